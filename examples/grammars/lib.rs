@@ -1,0 +1,3 @@
+//! The grammars that the examples, tests, benchmarks and firmware share.
+
+#![no_std]
