@@ -1,3 +1,13 @@
 //! The grammars that the examples, tests, benchmarks and firmware share.
 
 #![no_std]
+
+// Included rather than declared with `mod`, because each grammar is already a module.
+include!("arithmetic.rs");
+include!("console.rs");
+include!("equal_counts.rs");
+include!("json.rs");
+include!("json_left.rs");
+include!("json_rfc.rs");
+include!("json_right.rs");
+include!("nmea.rs");
