@@ -10,5 +10,7 @@ mod emit;
 mod expand;
 pub mod grammar;
 pub mod graph;
+pub mod notation;
+mod variants;
 
 pub use expand::expand;
