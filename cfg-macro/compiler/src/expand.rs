@@ -30,7 +30,8 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
         attributes,
         ..
     } = declaration;
-    let mut reading = declaration.read(None);
+    let manifest_dir = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| ".".into());
+    let mut reading = declaration.read(manifest_dir.as_ref(), None);
     let (shown, variants): (Vec<RuleId>, Vec<Ident>) =
         variants::name(&mut reading).into_iter().unzip();
     let items_of = |grammar: &Grammar, variants: &[Ident]| {
@@ -58,10 +59,16 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
     let passed_through = &attributes.passed_through;
     // Inside the module, where its `cfg` and lint attributes apply to them.
     let reports = reading.diagnostics.iter().map(report);
+    // Including a file is how a macro tells Cargo to rebuild when the file changes.
+    let files = reading.files.iter().filter_map(|file| {
+        let absolute = std::path::absolute(file).ok()?;
+        absolute.to_str().map(Literal::string)
+    });
     quote! {
         #passed_through
         #visibility mod #name {
             #(#reports)*
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
             #items
         }
     }

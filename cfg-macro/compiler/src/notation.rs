@@ -1,5 +1,6 @@
 //! From what a user wrote to a [`Grammar`], with everything that is wrong with it.
 
+pub mod abnf;
 mod cursor;
 pub mod declaration;
 mod diagnostic;

@@ -1,9 +1,13 @@
 //! What surrounds a grammar's rules: `#[capacity(32)] pub grammar name { … }`.
 
+mod abnf_attribute;
+
 use super::cursor::Cursor;
-use super::{Diagnostic, Diagnostics, Reading, did_you_mean, inline, limits, literal};
+use super::{Diagnostic, Diagnostics, Reading, abnf, did_you_mean, inline, limits, literal};
+use abnf_attribute::AbnfAttribute;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use std::path::Path;
 
 /// The capacity of a grammar that states none.
 pub const DEFAULT_CAPACITY: usize = 64;
@@ -28,6 +32,8 @@ pub struct Attributes {
     /// Whether to emit `SpanTable`.
     pub spans: bool,
     capacity: Option<usize>,
+    /// Holds `None` if the attribute is there but malformed.
+    abnf: Option<Option<AbnfAttribute>>,
     allow_useless_rules: bool,
 }
 
@@ -76,9 +82,23 @@ impl Declaration {
         let name = cursor.take_ident();
         let name = name.ok_or_else(|| cursor.expected("the grammar's name"))?;
         let rules = cursor.take_group(Delimiter::Brace);
-        if rules.is_none() {
-            diagnostics.error(name.span(), "expected rules in `{ … }` after this name");
-            cursor.take_until(starts_declaration);
+        match (&rules, &attributes.abnf) {
+            (Some(rules), Some(_)) => {
+                let message = "a grammar with `#[abnf]` has no rules here: it ends with `;`";
+                diagnostics.error(rules.span_open(), message);
+            }
+            (None, Some(_)) if !cursor.has_marks(0, ";") => {
+                diagnostics.error(name.span(), "missing `;` after this");
+            }
+            (None, None) => {
+                // After a misspelt `abnf`, rules are not what is missing.
+                if diagnostics.is_empty() {
+                    let message = "expected rules in `{ … }` after this, or `#[abnf(…)]` before it";
+                    diagnostics.error(name.span(), message);
+                }
+                cursor.take_until(starts_declaration);
+            }
+            _ => {}
         }
         cursor.take_marks(";");
         Ok(Self {
@@ -90,12 +110,17 @@ impl Declaration {
         })
     }
 
-    /// Reads the rules. `start` overrides the declared start rule.
-    pub fn read(&self, start: Option<&str>) -> Reading {
+    /// Reads the rules. ABNF paths are relative to `base`, and `start` overrides the start rule.
+    pub fn read(&self, base: &Path, start: Option<&str>) -> Reading {
         let whole = self.name.span();
-        let mut reading = match &self.rules {
-            Some(rules) => inline::read_tokens(rules.stream(), whole, start),
-            None => Reading::failed(&[], whole.into(), Diagnostics::default()),
+        let mut reading = match (&self.rules, &self.attributes.abnf) {
+            (_, Some(Some(AbnfAttribute { paths, options }))) => {
+                let mut options = options.clone();
+                options.start = start.map(Into::into).or(options.start);
+                abnf::read_files(base, paths, &options)
+            }
+            (Some(rules), _) => inline::read_tokens(rules.stream(), whole, start),
+            _ => Reading::failed(&[], whole.into(), Diagnostics::default()),
         };
         let warns = !self.attributes.allow_useless_rules && self.diagnostics.is_empty();
         let of_rules = std::mem::replace(&mut reading.diagnostics, self.diagnostics.clone());
@@ -119,6 +144,11 @@ impl Attributes {
         let name = name.unwrap_or_default();
         let repeated = match name.as_str() {
             "capacity" => self.capacity.replace(capacity(&mut inside)?).is_some(),
+            "abnf" => {
+                let repeated = self.abnf.replace(None).is_some();
+                self.abnf = Some(Some(abnf_attribute::parse(&mut inside)?));
+                repeated
+            }
             "spans" => std::mem::replace(&mut self.spans, true),
             _ => {
                 // Left to rustc, a misspelt attribute of ours would take the module with it.

@@ -14,8 +14,17 @@ pub const STACKED_REPETITIONS: usize = 4;
 pub const COUNT: u32 = 1_000_000_000;
 /// Chart columns.
 pub const CAPACITY: usize = 65_535;
+/// Bytes in an ABNF file.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Errors that come with a near name, finding which looks at every rule.
+pub const SUGGESTIONS: usize = 20;
 /// Errors and warnings reported for one grammar.
 pub const DIAGNOSTICS: usize = 100;
+
+/// The error for a group past [`GROUP_DEPTH`].
+pub fn too_deep() -> String {
+    format!("groups may nest {GROUP_DEPTH} deep; move this one to a rule")
+}
 
 /// `number` as the count of a repetition, or why it cannot be one.
 pub fn count(number: u64) -> Result<u32, String> {

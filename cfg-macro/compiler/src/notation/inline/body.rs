@@ -77,14 +77,12 @@ impl<'a> Reader<'a> {
     }
 
     fn reference(&self, name: &Ident) -> Result<Expr, Diagnostic> {
-        // Each suggestion looks at every rule, so a flood of errors goes without.
-        const SUGGESTIONS: usize = 20;
         let text = unraw(name);
         if let Some(&rule) = self.ids.get(&text) {
             return Ok(Expr::Rule(rule));
         }
         let mut message = format!("undefined rule `{text}`");
-        if self.diagnostics.len() < SUGGESTIONS {
+        if self.diagnostics.len() < limits::SUGGESTIONS {
             message += &did_you_mean(&text, self.ids.keys().map(String::as_str));
         }
         Err(Diagnostic::error(name.span(), message))
@@ -92,8 +90,7 @@ impl<'a> Reader<'a> {
 
     fn group(&mut self, group: &Group, depth: usize) -> Result<Expr, Diagnostic> {
         if depth == limits::GROUP_DEPTH {
-            let message = format!("groups may nest {depth} deep; move this one to a rule");
-            return Err(Diagnostic::error(group.span_open(), message));
+            return Err(Diagnostic::error(group.span_open(), limits::too_deep()));
         }
         let mut inside = Cursor::keeping_fragments(group.stream(), group.span_close());
         Ok(choice(self.alternatives(&mut inside, depth + 1)))
