@@ -82,7 +82,10 @@ pub fn read_files(base: &Path, paths: &[Argument], options: &Options) -> Reading
                 files.push(file);
             }
             Err(cause) => {
-                let message = format!("cannot read `{}`: {cause}", file.display());
+                let mut message = format!("cannot read `{}`: {cause}", path.text);
+                if cause.kind() == std::io::ErrorKind::NotFound && file != Path::new(&path.text) {
+                    message += "; paths start at the folder of the crate's Cargo.toml";
+                }
                 diagnostics.error(path.token, message);
             }
         }

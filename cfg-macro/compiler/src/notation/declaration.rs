@@ -44,7 +44,12 @@ pub fn parse(tokens: TokenStream) -> Vec<Result<Declaration, Diagnostic>> {
     while !cursor.is_done() {
         let declaration = Declaration::parse(&mut cursor);
         if declaration.is_err() {
-            cursor.take_until(starts_declaration);
+            // The next grammar starts after this one's `{ … }` or `;`, if not before.
+            while !starts_declaration(&cursor)
+                && cursor.take_group(Delimiter::Brace).is_none()
+                && !cursor.take_marks(";")
+                && cursor.take().is_some()
+            {}
         }
         declarations.push(declaration);
     }
@@ -96,7 +101,7 @@ impl Declaration {
                     let message = "expected rules in `{ … }` after this, or `#[abnf(…)]` before it";
                     diagnostics.error(name.span(), message);
                 }
-                cursor.take_until(starts_declaration);
+                cursor.take_until(|at| at.has_marks(0, ";") || starts_declaration(at));
             }
             _ => {}
         }
