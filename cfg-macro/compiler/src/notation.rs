@@ -4,6 +4,7 @@ pub mod abnf;
 mod cursor;
 pub mod declaration;
 mod diagnostic;
+pub mod file;
 pub mod inline;
 pub mod limits;
 mod literal;

@@ -4,19 +4,17 @@
 //! by line and column, go on after an error, and take rules as they are pasted from an RFC.
 
 mod body;
-mod decode;
 mod definition;
 mod lexer;
 mod names;
 
-use super::{Diagnostics, Place, Reading, SourceFile, limits, validate};
+use super::{Diagnostics, Place, Reading, SourceFile, file, validate};
 use crate::analysis;
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
 use crate::graph;
 use definition::File;
 use names::Names;
 use proc_macro2::Span;
-use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -76,7 +74,7 @@ pub fn read_files(base: &Path, paths: &[Argument], options: &Options) -> Reading
     let mut files = Vec::new();
     for path in paths {
         let file = base.join(&path.text);
-        match load(&file) {
+        match file::read(&file) {
             Ok(bytes) => {
                 sources.push(source(path, &bytes));
                 files.push(file);
@@ -104,22 +102,10 @@ pub fn read(files: &[(&str, &[u8])], options: &Options) -> Reading {
     read_sources(files.iter().map(decoded).collect(), options)
 }
 
-fn load(path: &Path) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let file = std::fs::File::open(path)?;
-    file.take(limits::FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
-    if bytes.len() > limits::FILE_BYTES {
-        let cause = format!("a grammar file may have {} bytes", limits::FILE_BYTES);
-        return Err(std::io::Error::other(cause));
-    }
-    Ok(bytes)
-}
-
 fn source(path: &Argument, bytes: &[u8]) -> SourceFile {
     SourceFile {
         name: path.text.clone(),
-        text: decode::text(bytes),
+        text: file::decode(bytes),
         token: path.token,
     }
 }

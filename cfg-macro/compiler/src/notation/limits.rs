@@ -14,7 +14,7 @@ pub const STACKED_REPETITIONS: usize = 4;
 pub const COUNT: u32 = 1_000_000_000;
 /// Chart columns.
 pub const CAPACITY: usize = 65_535;
-/// Bytes in an ABNF file.
+/// Bytes in a grammar file.
 pub const FILE_BYTES: usize = 4 << 20;
 /// Errors that come with a near name, finding which looks at every rule.
 pub const SUGGESTIONS: usize = 20;

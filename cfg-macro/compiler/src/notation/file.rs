@@ -1,9 +1,24 @@
-//! Turns a file, however it was saved, into text with LF line ends.
-//!
-//! ABNF is ASCII outside its comments, so a wrong guess at a code page cannot change a grammar.
+//! Reads a grammar file, however it was saved.
 
-/// The text of a file.
-pub fn text(bytes: &[u8]) -> String {
+use super::limits;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// The contents of a file that is within [`limits::FILE_BYTES`].
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut file = std::fs::File::open(path)?.take(limits::FILE_BYTES as u64 + 1);
+    if file.read_to_end(&mut bytes)? > limits::FILE_BYTES {
+        let cause = format!("a grammar file may have {} bytes", limits::FILE_BYTES);
+        return Err(io::Error::other(cause));
+    }
+    Ok(bytes)
+}
+
+/// The text of a file, with LF line ends.
+///
+/// ABNF is ASCII outside its comments, so a wrong guess at a code page cannot change a grammar.
+pub fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
