@@ -2,6 +2,29 @@
 
 #![no_std]
 
+mod bits;
+mod byte_set;
+mod derive;
+mod error;
+mod grammar;
+mod kernel;
+mod outline;
+mod parser;
+mod recognizer;
+mod span_rules;
+mod span_table;
+mod storage;
+mod table;
+mod tree;
+
+pub use byte_set::ByteSet;
+pub use error::{Error, ErrorKind};
+pub use grammar::{Grammar, Rule};
+pub use parser::Parser;
+pub use recognizer::Recognizer;
+pub use span_table::SpanTable;
+pub use tree::{Node, Nodes, Tree};
+
 /// Compiles grammars to static tables.
 #[macro_export]
 macro_rules! cfg_grammar {
@@ -10,7 +33,18 @@ macro_rules! cfg_grammar {
     };
 }
 
+/// For generated code and `cfg-tool`. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::derive::{Derivation, NodeFormat, TreeSource, TreeTable, derive, diagnose};
+    pub use crate::grammar::Compiled;
+    pub use crate::kernel::Kernel;
+    pub use crate::parser::SlotBound;
+    pub use crate::span_rules::SpanRules;
+    pub use crate::span_table::Spanned;
+    pub use crate::storage::{List, Sizes, Source, Unused};
+    pub use crate::table::{Code, Table};
     pub use cfg_macro::expand;
+    pub use core;
+    pub use heapless::Vec as Bounded;
 }

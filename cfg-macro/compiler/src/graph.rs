@@ -53,7 +53,8 @@ pub fn is_cyclic(successors: &[Vec<usize>], component: &[usize]) -> bool {
     }
 }
 
-fn finishing_order(successors: &[Vec<usize>]) -> Vec<usize> {
+/// The nodes in the order in which a depth-first search is done with them.
+pub fn finishing_order(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut seen = vec![false; successors.len()];
     let mut order = Vec::new();
     for root in 0..successors.len() {

@@ -1,0 +1,84 @@
+//! The pipeline for `check` and `Recognizer`, in which any rule may be compiled away.
+
+use crate::automaton::MachineId;
+use crate::budget::{Budget, TooLarge};
+use crate::grammar::{Grammar, RuleId};
+use crate::network::Linked;
+use crate::table::Table;
+use crate::table::actions::Actions;
+use crate::{cnf, empty_rules, lower, shrink};
+
+/// A grammar compiled for validation.
+pub struct Check {
+    /// What the kernel runs.
+    pub table: Table,
+    /// What each of the grammar's rules came to, unless the start rule does not need it.
+    pub costs: Vec<Cost>,
+    linked: Linked,
+}
+
+/// What a rule came to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cost {
+    /// The rule.
+    pub rule: RuleId,
+    /// The states in one copy of it, with all that was inlined into it and split off it.
+    pub states: usize,
+    /// Whether it takes a slot at run time, because it nests or was too large to inline.
+    pub called: bool,
+}
+
+impl Check {
+    /// Compiles `grammar`, whose start rule must derive something.
+    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+        budget.fit(
+            |budget| Self::within(grammar, budget),
+            |check| check.table.bytes(),
+        )
+    }
+
+    fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+        let mut network = lower::lower(grammar, &[grammar.start], budget)?;
+        let cores = shrink::shrink(&mut network, &[], budget);
+        let mut costs: Vec<Cost> = (grammar.ids().zip(&network.machines))
+            .map(|(rule, machine)| Cost {
+                rule,
+                states: if machine.is_never() {
+                    0
+                } else {
+                    machine.states.len()
+                },
+                called: false,
+            })
+            .collect();
+        for &(core, shell) in &cores {
+            if let Some(cost) = costs.get_mut(shell.0) {
+                cost.states += network[core].states.len();
+            }
+        }
+        let linked = empty_rules::remove(network, MachineId(grammar.start.0), budget)?;
+        for &source in &linked.sources[1..] {
+            let shell = cores
+                .iter()
+                .find(|core| core.0 == source)
+                .map_or(source, |core| core.1);
+            if let Some(cost) = costs.get_mut(shell.0) {
+                cost.called = true;
+            }
+        }
+        costs.retain(|cost| cost.states > 0);
+
+        let mut actions = Actions::new(&linked)?;
+        actions.limit_to_one_call_per_byte(&linked);
+        Ok(Self {
+            table: Table::new(&linked, &actions)?,
+            costs,
+            linked,
+        })
+    }
+
+    /// The grammar that the table encodes, in strict Chomsky Normal Form.
+    pub fn cnf(&self) -> Grammar {
+        cnf::write_out(&self.linked)
+    }
+}

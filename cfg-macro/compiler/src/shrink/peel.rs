@@ -1,0 +1,148 @@
+//! Moves the parts of a recursive machine that do not nest out to its callers.
+//!
+//! A JSON value is then called only for an object or an array, and the whitespace around it merges
+//! with the caller's own.
+
+use super::{Fate, Shrinker};
+use crate::automaton::{Automaton, Draft, ENTRY, MachineId, State, StateId};
+use crate::byte_set::ByteSet;
+use crate::graph;
+
+impl Shrinker<'_> {
+    /// Splits each of the sorted `members` into a shell, which is inlined, and the cores it calls.
+    pub(super) fn peel(&mut self, members: &[MachineId]) {
+        let mut nesting = Vec::new();
+        let mut shells = Vec::new();
+        for &member in members {
+            match self.split(member, members) {
+                Some(cores) => {
+                    self.cores.extend(cores.iter().map(|&core| (core, member)));
+                    nesting.extend(cores);
+                    shells.push(member);
+                }
+                None => nesting.push(member),
+            }
+        }
+        if shells.is_empty() {
+            return;
+        }
+        for shell in shells {
+            self.fates[shell.0] = Fate::Inlined;
+        }
+        for machine in nesting {
+            self.absorb(machine);
+        }
+    }
+
+    /// Makes `machine` a shell and returns its cores, if that is a gain and affordable.
+    fn split(&mut self, machine: MachineId, members: &[MachineId]) -> Option<Vec<MachineId>> {
+        let mut whole = self.network[machine].clone();
+        self.fuel.burn(whole.weight());
+        let trailing = take_trailing_loop(&mut whole);
+        let is_core = core_states(&whole, members);
+        if self.fuel.is_spent() || is_core[ENTRY.0] && trailing.is_empty() {
+            return None;
+        }
+
+        // The shell is the states before the core. Each set of moves into the core starts a machine.
+        let mut shell = Automaton::never();
+        let mut doors: Vec<State> = Vec::new();
+        let first_core = self.network.machines.len();
+        let exit = StateId(whole.states.len());
+        let mut call_core = |door: State| {
+            let known = doors.iter().position(|known| *known == door);
+            let index = known.unwrap_or_else(|| {
+                doors.push(door);
+                doors.len() - 1
+            });
+            (MachineId(first_core + index), exit)
+        };
+        shell.states.resize(exit.0 + 1, State::default());
+        shell[exit].accepting = true;
+        if is_core[ENTRY.0] {
+            shell[ENTRY].calls.push(call_core(whole[ENTRY].clone()));
+        } else {
+            let mut outside = whole.successors();
+            (outside.iter_mut()).for_each(|targets| targets.retain(|&target| !is_core[target]));
+            let in_shell = graph::reachable(&outside, [ENTRY.0]);
+            for state in (0..exit.0).filter(|&state| in_shell[state]).map(StateId) {
+                shell[state] = whole[state].renamed(|to| (!is_core[to.0]).then_some(to));
+                let mut door = whole[state].renamed(|to| is_core[to.0].then_some(to));
+                door.accepting = false;
+                if door.moves() > 0 {
+                    shell[state].calls.push(call_core(door));
+                }
+            }
+        }
+
+        let mut cores = Vec::new();
+        let mut room = whole.states.len() * 3 / 2 + doors.len();
+        for door in &doors {
+            let core = whole.entered_by(door);
+            room = room.checked_sub(core.states.len())?;
+            cores.push(core.minimised());
+        }
+        let shell = self.simplify(&followed_by_loop(&shell, trailing))?;
+        let copies = self.uses[machine.0].saturating_sub(1).max(1);
+        if copies * shell.states.len() > self.budget.0 {
+            return None;
+        }
+        self.network[machine] = shell;
+        self.uses.resize(first_core + cores.len(), 0);
+        self.fates.resize(first_core + cores.len(), Fate::Called);
+        Some(
+            cores
+                .into_iter()
+                .map(|core| self.network.add(core))
+                .collect(),
+        )
+    }
+}
+
+/// The states on a path from one call of `members` to another, or to the same.
+fn core_states(automaton: &Automaton, members: &[MachineId]) -> Vec<bool> {
+    let nests = |state: &usize| {
+        let calls = &automaton.states[*state].calls;
+        calls
+            .iter()
+            .any(|call| members.binary_search(&call.0).is_ok())
+    };
+    let calling: Vec<usize> = (0..automaton.states.len()).filter(nests).collect();
+    let successors = automaton.successors();
+    let after = graph::reachable(&successors, calling.iter().copied());
+    let before = graph::reachable(&graph::reversed(&successors), calling);
+    after
+        .iter()
+        .zip(before)
+        .map(|(&after, before)| after && before)
+        .collect()
+}
+
+/// If every path ends in a loop over the same bytes and nothing else, removes it and returns them.
+fn take_trailing_loop(automaton: &mut Automaton) -> ByteSet {
+    let mut trailing = None;
+    for (index, state) in automaton.states.iter().enumerate() {
+        match (state.accepting, &state.shifts[..], &state.calls[..]) {
+            (false, ..) => {}
+            (true, &[(bytes, to)], [])
+                if to.0 == index && *trailing.get_or_insert(bytes) == bytes => {}
+            _ => return ByteSet::EMPTY,
+        }
+    }
+    for state in automaton.states.iter_mut().filter(|state| state.accepting) {
+        state.shifts.clear();
+    }
+    trailing.unwrap_or(ByteSet::EMPTY)
+}
+
+fn followed_by_loop(automaton: &Automaton, bytes: ByteSet) -> Draft {
+    let mut draft = Draft::of(&Automaton::never());
+    let end = draft.add_state();
+    draft.states[end.0].accepting = true;
+    if !bytes.is_empty() {
+        draft.states[end.0].shifts.push((bytes, end));
+    }
+    let entry = draft.embed(automaton, end);
+    draft.skip(ENTRY, entry);
+    draft
+}

@@ -1,0 +1,11 @@
+//! Runs grammars that are compiled at run time, on the same kernel as firmware.
+
+mod checker;
+mod heap;
+mod spans;
+mod trees;
+
+pub use cfg_compiler::budget::{Budget, TooLarge};
+pub use checker::{Checker, Recognizer};
+pub use spans::Spans;
+pub use trees::{Node, Tree, TreeBuilder};

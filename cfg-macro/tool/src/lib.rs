@@ -1,0 +1,3 @@
+//! The library behind the `cfg-tool` command. It has no stable interface.
+
+pub mod engine;

@@ -1,0 +1,81 @@
+//! Sets of positions, packed into words. Out-of-range access yields nothing rather than a panic.
+
+/// A machine word on the 32-bit cores that this is made for.
+pub type Word = u32;
+
+pub const WORD_BITS: usize = Word::BITS as usize;
+
+/// Row `index` of a matrix whose rows are `width` words long.
+#[inline(always)]
+pub fn row(matrix: &[Word], index: usize, width: usize) -> &[Word] {
+    let rest = matrix.get(index * width..);
+    rest.and_then(|rest| rest.get(..width)).unwrap_or(&[])
+}
+
+#[inline(always)]
+pub fn row_mut(matrix: &mut [Word], index: usize, width: usize) -> &mut [Word] {
+    let rest = matrix.get_mut(index * width..);
+    rest.and_then(|rest| rest.get_mut(..width))
+        .unwrap_or(&mut [])
+}
+
+#[inline(always)]
+pub fn union(set: &mut [Word], other: &[Word]) {
+    for (word, other) in set.iter_mut().zip(other) {
+        *word |= other;
+    }
+}
+
+#[inline(always)]
+pub fn is_empty(set: &[Word]) -> bool {
+    set.iter().fold(0, |any, word| any | word) == 0
+}
+
+#[inline(always)]
+pub fn contains(set: &[Word], bit: usize) -> bool {
+    set.get(bit / WORD_BITS)
+        .is_some_and(|word| word >> (bit % WORD_BITS) & 1 != 0)
+}
+
+/// Adds `bit` and tells whether it is new.
+#[inline(always)]
+pub fn insert(set: &mut [Word], bit: usize) -> bool {
+    let mask = 1 << (bit % WORD_BITS);
+    set.get_mut(bit / WORD_BITS)
+        .is_some_and(|word| core::mem::replace(word, *word | mask) & mask == 0)
+}
+
+/// One more than the highest member, or 0.
+#[inline(always)]
+pub fn extent(set: &[Word]) -> usize {
+    let mut words = set.iter().enumerate();
+    let highest = words.rfind(|(_, word)| **word != 0);
+    highest.map_or(0, |(index, word)| {
+        (index + 1) * WORD_BITS - word.leading_zeros() as usize
+    })
+}
+
+/// The members of one word, ascending.
+#[inline(always)]
+pub fn ones(mut word: Word) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = (word != 0).then_some(word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(bit)
+    })
+}
+
+/// Deletes position `bit`, so that every higher member moves down by one.
+pub fn delete(set: &mut [Word], bit: usize) {
+    let mut carry = 0;
+    for (index, word) in set.iter_mut().enumerate().rev() {
+        let shifted = *word >> 1 | carry << (WORD_BITS - 1);
+        carry = *word & 1;
+        if index == bit / WORD_BITS {
+            let lower = (1 << (bit % WORD_BITS)) - 1;
+            *word = *word & lower | shifted & !lower;
+            return;
+        }
+        *word = shifted;
+    }
+}

@@ -1,0 +1,106 @@
+//! The set of bytes that may come next.
+
+use core::fmt;
+
+/// A set of bytes: what a grammar allows at some point of the input.
+///
+/// It displays as a list for people to read, with unprintable bytes escaped.
+///
+/// ```
+/// cfg_runtime::cfg_grammar! { grammar number { n -> "-"? ['0'..='9']+; } }
+///
+/// let first = number::Recognizer::new().expected();
+/// assert!(first.contains(b'7'));
+/// assert_eq!(first.len(), 11);
+/// assert_eq!(first.to_string(), "'-' or '0'..'9'");
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct ByteSet([u32; 8]);
+
+impl ByteSet {
+    pub(crate) const EMPTY: Self = Self([0; 8]);
+
+    #[inline]
+    pub(crate) fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte / 32)] |= 1 << (byte % 32);
+    }
+
+    /// Whether `byte` is in the set.
+    #[must_use]
+    pub const fn contains(&self, byte: u8) -> bool {
+        self.0[(byte / 32) as usize] >> (byte % 32) & 1 != 0
+    }
+
+    /// The number of bytes in the set.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether the set holds no byte.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        *self == Self::EMPTY
+    }
+
+    /// The bytes in ascending order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = u8> + Clone + use<> {
+        let set = *self;
+        (0..=u8::MAX).filter(move |&byte| set.contains(byte))
+    }
+
+    /// The first and last byte of each run of three or more, and every other byte paired with itself.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (u8, u8)> + use<> {
+        let mut rest = self.iter();
+        core::iter::from_fn(move || {
+            let first = rest.next()?;
+            let adjacent = |&(byte, wanted): &(u8, u16)| u16::from(byte) == wanted;
+            let run = rest.clone().zip(u16::from(first) + 1..=256);
+            match run.take_while(adjacent).last() {
+                Some((last, _)) if last - first >= 2 => {
+                    rest.find(|&byte| byte == last);
+                    Some((first, last))
+                }
+                _ => Some((first, first)),
+            }
+        })
+    }
+}
+
+impl fmt::Display for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut runs = self.runs().peekable();
+        if runs.peek().is_none() {
+            return f.write_str("nothing");
+        }
+        let mut started = false;
+        while let Some((first, last)) = runs.next() {
+            if core::mem::replace(&mut started, true) {
+                f.write_str(if runs.peek().is_some() { ", " } else { " or " })?;
+            }
+            Quoted(first).fmt(f)?;
+            if last != first {
+                write!(f, "..{}", Quoted(last))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ByteSet({self})")
+    }
+}
+
+/// Displays a byte in single quotes, escaped unless it is printable.
+pub(crate) struct Quoted(pub u8);
+
+impl fmt::Display for Quoted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            b'"' => f.write_str("'\"'"),
+            byte => write!(f, "'{}'", byte.escape_ascii()),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Compares lists of children and writes out the chosen tree. Lists are linked backwards, so both
+//! write to the high stack, and keep what they have yet to visit on the low one.
+
+use super::arena::Arena;
+use super::record::{Children, Link};
+use super::{Full, NodeFormat, TreeSource};
+use crate::bits::Word;
+use core::cmp::{Ordering, Reverse};
+
+/// `Less` if `left` is preferred: at the first difference, it has the child that starts first, or else
+/// the longer, or else that of the rule declared first, or else the only one.
+pub fn compare<S: TreeSource>(
+    source: &S,
+    arena: &mut Arena<'_>,
+    left: Children,
+    right: Children,
+) -> Result<Ordering, Full> {
+    if left == right {
+        return Ok(Ordering::Equal);
+    }
+    // Rivals mostly part late. Skipping what they share keeps long lists from costing each time.
+    let (mut shared, mut other) = (left.before, right.before);
+    while shared != other {
+        let later = if shared > other {
+            &mut shared
+        } else {
+            &mut other
+        };
+        *later = arena.record(*later).children.before;
+    }
+    let end = arena.high;
+    list_after(source, arena, shared, left)?;
+    let middle = arena.high;
+    list_after(source, arena, shared, right)?;
+    let start = core::mem::replace(&mut arena.high, end);
+
+    let key = |slot: usize| {
+        let child = arena.record(Link(arena.read::<1>(slot)[0] as usize));
+        let rule = source.tree_table().rule(child.machine());
+        (child.origin, Reverse(child.empties), rule)
+    };
+    let mut pairs = (middle..end).zip(start..middle);
+    let difference =
+        pairs.find_map(|(left, right)| Some(key(left).cmp(&key(right))).filter(|it| it.is_ne()));
+    Ok(difference.unwrap_or((middle - start).cmp(&(end - middle))))
+}
+
+/// Writes the links to the shown matches of `list` that come after those of the item `shared`.
+fn list_after<S: TreeSource>(
+    source: &S,
+    arena: &mut Arena<'_>,
+    shared: Link,
+    mut list: Children,
+) -> Result<(), Full> {
+    let floor = arena.low;
+    let mut outer = Link::NONE;
+    let mut is_outer = true;
+    loop {
+        if core::mem::take(&mut is_outer) {
+            outer = list.before;
+        } else if list.before != Link::NONE {
+            arena.push_low([list.before.0 as Word])?;
+        }
+        if list.last != Link::NONE {
+            let last = arena.record(list.last);
+            if source.tree_table().rule(last.machine()).is_none() {
+                list = last.children;
+                continue;
+            }
+            arena.push_high([list.last.0 as Word])?;
+        }
+        let next = match arena.pop_low(floor) {
+            Some([inner]) => Link(inner as usize),
+            None if outer == shared => return Ok(()),
+            None => {
+                is_outer = true;
+                outer
+            }
+        };
+        list = arena.record(next).children;
+    }
+}
+
+/// Writes the nodes of the match at `root` in pre-order.
+pub fn write_tree<S: TreeSource>(
+    source: &S,
+    arena: &mut Arena<'_>,
+    root: Link,
+) -> Result<(), Full> {
+    /// In place of where a node's subtree ends: the link is to an item, whose list is to be visited.
+    const LIST: Word = 0;
+    let tree = source.tree_table();
+    let floor = arena.low;
+    let mut list = Children {
+        before: Link::NONE,
+        last: root,
+    };
+    loop {
+        if list.before != Link::NONE {
+            arena.push_low([list.before.0 as Word, LIST])?;
+        }
+        if list.last != Link::NONE {
+            let last = arena.record(list.last);
+            if tree.rule(last.machine()).is_some() {
+                arena.push_low([list.last.0 as Word, arena.high as Word])?;
+            }
+            list = last.children;
+            continue;
+        }
+        let Some([link, subtree_end]) = arena.pop_low(floor) else {
+            return Ok(());
+        };
+        let record = arena.record(Link(link as usize));
+        if subtree_end == LIST {
+            list = record.children;
+        } else {
+            let rule = tree.rule(record.machine()).unwrap_or(0);
+            let tag =
+                NodeFormat::new(tree.shown).tag(rule, subtree_end as usize - arena.high + 3)?;
+            arena.push_high([arena.position(record.origin), record.empties, tag])?;
+            list = Children::NONE;
+        }
+    }
+}

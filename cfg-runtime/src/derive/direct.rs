@@ -1,0 +1,50 @@
+//! The tree of an input that never offers a choice: one item, and nodes written as they start.
+
+use super::arena::Arena;
+use super::{NodeFormat, Stop, TreeSource};
+use crate::bits::Word;
+use crate::table::{Action, CallId, Machine, Move, State};
+
+/// Leaves the nodes on the low stack. The high one holds the calls that are open.
+pub fn follow<S: TreeSource>(
+    source: &S,
+    input: &[u8],
+    arena: &mut Arena<'_>,
+    position: &mut usize,
+) -> Result<(), Stop> {
+    let tree = source.tree_table();
+    let table = tree.table;
+    let mut state = State(table.start);
+    // Until a node ends, the place for its end holds its parent.
+    let mut open = arena.push_low([0; 3])?;
+    loop {
+        let rest = table.shift_along(&mut state, input.get(*position..).unwrap_or(&[]));
+        *position = input.len() - rest.len();
+        match table.action(state, tree.class_at(input, *position)) {
+            Action::Only(Move::Call(id)) => {
+                let call = table.call(id);
+                arena.push_high([id.0 as Word])?;
+                if tree.rule(call.callee).is_some() {
+                    open = arena.push_low([*position as Word, open as Word, 0])?;
+                }
+                state = call.entry;
+            }
+            Action::Miss if table.is_final(state) => {
+                let call = arena.pop_high().map(|id| table.call(CallId(id as usize)));
+                if let Some(rule) = tree.rule(call.map_or(Machine::ROOT, |call| call.callee)) {
+                    let [start, parent, _] = arena.read(open);
+                    let tag = NodeFormat::new(tree.shown).tag(rule, arena.low - open)?;
+                    arena.write(open, [start, *position as Word, tag]);
+                    open = parent as usize;
+                }
+                match call {
+                    Some(call) => state = call.resume,
+                    None if rest.is_empty() => return Ok(()),
+                    None => return Err(Stop::Rejected),
+                }
+            }
+            Action::Fork => return Err(Stop::Choice),
+            _ => return Err(Stop::Rejected),
+        }
+    }
+}

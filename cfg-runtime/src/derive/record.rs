@@ -1,0 +1,134 @@
+//! The entries of the chart that trees are chosen from.
+//!
+//! The low stack holds a column for each position at which a machine is called or finishes: a
+//! header, then the records that later ones may point to. The high stack holds the other records of
+//! the current position.
+
+use super::arena::Arena;
+use crate::bits::Word;
+use crate::table::{Machine, State};
+
+pub const RECORD_WORDS: usize = 6;
+pub const HEADER_WORDS: usize = 2;
+
+/// The first slot of a record. Slot 0 is in a header, and so stands for none.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Link(pub usize);
+
+impl Link {
+    pub const NONE: Self = Self(0);
+}
+
+/// The first slot of a header, which holds the position and the end of the column's records.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Column(pub usize);
+
+/// A list of nodes: those of the item `before`, and then the match `last`, or its list if it is hidden.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Children {
+    pub before: Link,
+    pub last: Link,
+}
+
+impl Children {
+    pub const NONE: Self = Self {
+        before: Link::NONE,
+        last: Link::NONE,
+    };
+}
+
+/// A machine that has come as far as a state (an item), or has finished (a match).
+#[derive(Clone, Copy)]
+pub struct Record {
+    /// The state or machine, and flags.
+    pub head: Word,
+    /// Where the machine started.
+    pub origin: Column,
+    /// How many of `children` are empty and at the current position. Which of two lists that differ
+    /// in this is better depends on what follows, so both are kept. A shown match holds its end here.
+    pub empties: Word,
+    /// The counted nodes, at any depth.
+    pub cost: Word,
+    /// The best list so far.
+    pub children: Children,
+}
+
+impl Record {
+    pub const MATCH: Word = 1 << 16;
+    /// Another list, or another tree below this one, leads here too.
+    pub const AMBIGUOUS: Word = 1 << 17;
+    /// What follows from this record has yet to be worked out.
+    pub const PENDING: Word = 1 << 18;
+
+    /// An item with no children.
+    #[inline(always)]
+    pub fn start(entry: State, origin: Column) -> Self {
+        Self {
+            head: entry.0 as Word,
+            origin,
+            empties: 0,
+            cost: 0,
+            children: Children::NONE,
+        }
+    }
+
+    #[inline(always)]
+    pub fn has(&self, flag: Word) -> bool {
+        self.head & flag != 0
+    }
+
+    /// The head without the flags that change.
+    #[inline(always)]
+    pub fn symbol(&self) -> Word {
+        self.head & (Self::AMBIGUOUS - 1)
+    }
+
+    #[inline(always)]
+    pub fn state(&self) -> State {
+        State(usize::from(self.head as u16))
+    }
+
+    #[inline(always)]
+    pub fn machine(&self) -> Machine {
+        Machine(usize::from(self.head as u16))
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> [Word; RECORD_WORDS] {
+        let Children { before, last } = self.children;
+        let (origin, before, last) = (self.origin.0 as Word, before.0 as Word, last.0 as Word);
+        [self.head, origin, self.empties, self.cost, before, last]
+    }
+}
+
+impl Arena<'_> {
+    #[inline(always)]
+    pub fn record(&self, link: Link) -> Record {
+        let [head, origin, empties, cost, before, last] = self.read(link.0);
+        Record {
+            head,
+            origin: Column(origin as usize),
+            empties,
+            cost,
+            children: Children {
+                before: Link(before as usize),
+                last: Link(last as usize),
+            },
+        }
+    }
+
+    #[inline(always)]
+    pub fn position(&self, column: Column) -> Word {
+        self.read::<1>(column.0)[0]
+    }
+}
+
+/// The records from slot `start` up to `end`.
+#[inline(always)]
+pub fn links(mut start: usize, end: usize) -> impl Iterator<Item = Link> {
+    core::iter::from_fn(move || {
+        let link = (start < end).then_some(Link(start))?;
+        start += RECORD_WORDS;
+        Some(link)
+    })
+}

@@ -1,0 +1,87 @@
+//! Why an input was not accepted.
+
+use crate::byte_set::{ByteSet, Quoted};
+use core::fmt;
+
+/// A rejection, or the lack of memory to reach a verdict.
+///
+/// ```
+/// use cfg_runtime::ErrorKind;
+///
+/// cfg_runtime::cfg_grammar! { grammar list { l -> "[" ['0'..='9']* "]"; } }
+///
+/// let error = list::check("[12,]").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::UnexpectedByte);
+/// assert_eq!(error.offset(), 3);
+/// assert_eq!(error.to_string(), "unexpected ',' at byte 3, expected '0'..'9' or ']'");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Error {
+    pub(crate) cause: Cause,
+    pub(crate) offset: usize,
+    pub(crate) expected: ByteSet,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No sentence has this byte here. The offset is the length of the longest prefix of the input
+    /// that some sentence begins with.
+    UnexpectedByte,
+    /// The input stops before a sentence is complete. The offset is the input's length.
+    UnexpectedEnd,
+    /// Memory ran out at the offset. This is no verdict: the input may or may not be a sentence.
+    Capacity,
+}
+
+/// An [`ErrorKind`] with its details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Cause {
+    Byte(u8),
+    End,
+    Capacity,
+}
+
+impl Error {
+    /// What went wrong.
+    #[must_use]
+    pub const fn kind(&self) -> ErrorKind {
+        match self.cause {
+            Cause::Byte(_) => ErrorKind::UnexpectedByte,
+            Cause::End => ErrorKind::UnexpectedEnd,
+            Cause::Capacity => ErrorKind::Capacity,
+        }
+    }
+
+    /// How many bytes came before the fault. It stays at `usize::MAX` on a longer stream.
+    #[must_use]
+    pub const fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// Exactly the bytes that some sentence has at [`offset`](Self::offset), after the input
+    /// before it. Empty if the input had to end there.
+    #[must_use]
+    pub const fn expected(&self) -> ByteSet {
+        self.expected
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cause {
+            Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte))?,
+            Cause::End => f.write_str("unexpected end of input")?,
+            Cause::Capacity => return write!(f, "out of capacity at byte {}", self.offset),
+        }
+        write!(f, " at byte {}, expected ", self.offset)?;
+        if self.expected.is_empty() {
+            f.write_str("end of input")
+        } else {
+            self.expected.fmt(f)
+        }
+    }
+}
+
+impl core::error::Error for Error {}

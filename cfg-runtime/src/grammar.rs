@@ -1,0 +1,79 @@
+//! What every grammar has in common.
+
+use crate::derive::TreeSource;
+use crate::error::Error;
+use crate::recognizer::Recognizer;
+use crate::storage::Source;
+use core::fmt::Debug;
+use core::hash::Hash;
+
+/// Lets code be generic over grammars. The type `Grammar` in each grammar's module implements it.
+///
+/// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
+///
+/// ```
+/// use cfg_runtime::{Grammar, cfg_grammar};
+///
+/// fn count_valid<G: Grammar>(lines: &[&str]) -> usize {
+///     lines.iter().filter(|line| G::check(line).is_ok()).count()
+/// }
+///
+/// cfg_grammar! { grammar binary { n -> ['0' | '1']+; } }
+///
+/// assert_eq!(count_valid::<binary::Grammar>(&["101", "12", "0"]), 2);
+/// ```
+pub trait Grammar: Sized + 'static {
+    /// The enum of the rules that show in trees.
+    type Rule: Rule;
+
+    #[doc(hidden)]
+    type Tables: Compiled;
+
+    /// How many start positions may be open at once. Any input up to this long gets a verdict.
+    const CAPACITY: usize;
+
+    /// The size of a [`Recognizer`].
+    const RAM_BYTES: usize = size_of::<Recognizer<Self>>();
+
+    /// The size of the tables that [`check`](Self::check) and [`Recognizer`] use.
+    const TABLE_BYTES: usize;
+
+    /// Tells whether the whole of `input` is a sentence. The chart is on the stack.
+    ///
+    /// # Errors
+    ///
+    /// Where and why it is not, or [`Capacity`](crate::ErrorKind::Capacity) for no verdict.
+    fn check(input: impl AsRef<[u8]>) -> Result<(), Error> {
+        let mut recognizer = Recognizer::<Self>::new();
+        recognizer.0.check(&Self::Tables::SOURCE, input.as_ref())
+    }
+}
+
+/// The enum `Rule` of some grammar.
+///
+/// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
+pub trait Rule: Copy + Eq + Ord + Hash + Debug + Send + Sync + 'static {
+    /// The start rule.
+    #[doc(hidden)]
+    const START: Self;
+
+    /// Every variant, by [`index`](Self::index).
+    #[doc(hidden)]
+    const ALL: &'static [Self];
+
+    #[doc(hidden)]
+    fn index(self) -> usize;
+
+    /// The rule's name as the grammar spells it.
+    fn name(self) -> &'static str;
+}
+
+/// A [`Source`] that is fixed at compile time, so that the kernel is specialised for it.
+pub trait Compiled:
+    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync> + TreeSource + 'static
+{
+    /// The only value of this type.
+    const SOURCE: Self;
+    /// The table's `start`.
+    const START: <Self as Source>::Code;
+}

@@ -1,0 +1,231 @@
+//! The CYK kernel: one column of the chart for each byte, left to right.
+//!
+//! While a single item is live, its column is just its state, and the columns that it refers to
+//! form a stack. That case is here. As soon as there is a choice, [`chart`] takes over.
+
+mod chart;
+mod completion;
+mod step;
+
+use crate::byte_set::ByteSet;
+use crate::error::{Cause, Error};
+use crate::storage::{List, Source};
+use crate::table::{Action, CallId, Class, Code, Move, State};
+use chart::Chart;
+
+/// The state of one recognition. Every method must be given the same [`Source`].
+pub struct Kernel<S: Source> {
+    /// The state of the lone item, unless the chart is crowded.
+    state: S::Code,
+    /// The calls that the lone item is inside, above the chart's columns.
+    frames: S::Frames,
+    chart: Chart<S>,
+    offset: usize,
+    /// A failed step changes nothing else, so the error can be rebuilt rather than stored.
+    fault: Option<Cause>,
+}
+
+impl<S: Source> Kernel<S> {
+    /// Before any input. `start` is the table's.
+    pub const fn new(start: S::Code) -> Self {
+        Self {
+            state: start,
+            frames: List::NEW,
+            chart: Chart::NEW,
+            offset: 0,
+            fault: None,
+        }
+    }
+
+    /// Starts over.
+    pub fn reset(&mut self, source: &S) {
+        self.state = Code::narrow(source.table().start);
+        self.frames.keep(0);
+        self.chart.clear();
+        self.offset = 0;
+        self.fault = None;
+    }
+
+    /// Takes the next bytes.
+    #[inline]
+    pub fn feed(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
+        if self.fault.is_none() {
+            let left = self.run(source, input);
+            self.offset = self.offset.saturating_add(input.len() - left);
+        }
+        match self.fault {
+            None => Ok(()),
+            Some(cause) => Err(self.error(source, cause)),
+        }
+    }
+
+    /// Whether the input so far is a sentence.
+    #[inline]
+    pub fn finish(&self, source: &S) -> Result<(), Error> {
+        match self.fault {
+            None if self.is_sentence(source) => Ok(()),
+            fault => Err(self.error(source, fault.unwrap_or(Cause::End))),
+        }
+    }
+
+    /// Takes the last bytes and gives the verdict.
+    #[inline]
+    pub fn check(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
+        self.offset = input.len() - self.run(source, input);
+        self.finish(source)
+    }
+
+    /// The bytes that may come next.
+    pub fn expected(&self, source: &S) -> ByteSet {
+        match self.fault {
+            None => self.next_bytes(source),
+            Some(_) => ByteSet::EMPTY,
+        }
+    }
+
+    /// The error for memory that ran out here, whoever's it was.
+    pub(crate) fn capacity_error(&self, source: &S) -> Error {
+        self.error(source, Cause::Capacity)
+    }
+
+    /// Takes bytes up to a fault, and tells how many are left.
+    fn run(&mut self, source: &S, mut input: &[u8]) -> usize {
+        let table = source.table();
+        let mut state = State(self.state.widen());
+        loop {
+            if !self.chart.is_crowded(source) {
+                input = table.shift_along(&mut state, input);
+            }
+            let [byte, rest @ ..] = input else { break };
+            match self.step(source, state, *byte) {
+                Ok(next) => (state, input) = (next, rest),
+                Err(cause) => {
+                    self.fault = Some(cause);
+                    break;
+                }
+            }
+        }
+        self.state = Code::narrow(state.0);
+        input.len()
+    }
+
+    /// Takes a byte that is no plain shift of a lone item.
+    #[inline(always)]
+    fn step(&mut self, source: &S, state: State, byte: u8) -> Result<State, Cause> {
+        let table = source.table();
+        let class = table.class(byte);
+        let mut cause = Cause::Byte(byte);
+        if !self.chart.is_crowded(source) {
+            match self.step_alone(source, state, class) {
+                Ok(next) => return Ok(next),
+                Err(Stuck::Full) => cause = Cause::Capacity,
+                Err(Stuck::NoMove) => {}
+            }
+        }
+        if !table.has_forks() {
+            return Err(cause);
+        }
+        self.chart.adopt(source, state, self.frames.view());
+        self.frames.keep(0);
+        step::step(&mut self.chart, source, class).map_err(|stuck| match stuck {
+            Stuck::Full => Cause::Capacity,
+            Stuck::NoMove => Cause::Byte(byte),
+        })
+    }
+
+    /// Finishes machines until one has a single move. Changes nothing unless it succeeds.
+    #[inline(always)]
+    fn step_alone(&mut self, source: &S, mut state: State, class: Class) -> Result<State, Stuck> {
+        let table = source.table();
+        let mut frames = self.frames.view();
+        loop {
+            match (table.action(state, class), frames) {
+                (Action::Only(Move::Shift(next)), _) => {
+                    self.frames.keep(frames.len());
+                    return Ok(next);
+                }
+                (Action::Only(Move::Call(call)), _) => {
+                    if frames.len() + self.chart.slots(source) >= source.capacity() {
+                        return Err(Stuck::Full);
+                    }
+                    self.frames.keep(frames.len());
+                    self.frames.append(&[Code::narrow(call.0)]);
+                    // The compiler makes a fork of any call that does not go on with a shift.
+                    return Ok(State(table.code(table.call(call).entry, class)));
+                }
+                (Action::Miss, [below @ .., call]) if table.is_final(state) => {
+                    (state, frames) = (table.call(CallId(call.widen())).resume, below);
+                }
+                _ => return Err(Stuck::NoMove),
+            }
+        }
+    }
+
+    /// Shows `visit` every state that is live once all machines that can finish have, and tells
+    /// whether machine 0 can.
+    #[inline(always)]
+    fn survey(&self, source: &S, mut visit: impl FnMut(State)) -> bool {
+        let table = source.table();
+        let mut state = State(self.state.widen());
+        if !self.chart.is_crowded(source) {
+            let mut frames = self.frames.view().iter();
+            loop {
+                visit(state);
+                if !table.is_final(state) {
+                    return false;
+                }
+                let Some(call) = frames.next_back() else {
+                    break;
+                };
+                state = table.call(CallId(call.widen())).resume;
+            }
+            if self.chart.slots(source) == 0 {
+                return true;
+            }
+        }
+        completion::survey(&self.chart, source, state, &mut visit)
+    }
+
+    #[inline]
+    fn is_sentence(&self, source: &S) -> bool {
+        self.survey(source, |_| {})
+    }
+
+    fn next_bytes(&self, source: &S) -> ByteSet {
+        let table = source.table();
+        let mut bytes = ByteSet::EMPTY;
+        self.survey(source, |state| {
+            for byte in (0..256).map(|byte: usize| byte as u8) {
+                if table.code(state, table.class(byte)) != S::Code::MISS {
+                    bytes.insert(byte);
+                }
+            }
+        });
+        bytes
+    }
+
+    #[cold]
+    fn error(&self, source: &S, cause: Cause) -> Error {
+        Error {
+            cause,
+            offset: self.offset,
+            expected: self.next_bytes(source),
+        }
+    }
+}
+
+/// Why a byte could not be taken.
+enum Stuck {
+    NoMove,
+    Full,
+}
+
+impl<S: Source> Clone for Kernel<S> {
+    fn clone(&self) -> Self {
+        Self {
+            frames: self.frames.clone(),
+            chart: self.chart.clone(),
+            ..*self
+        }
+    }
+}
