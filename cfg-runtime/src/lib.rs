@@ -4,12 +4,20 @@
 
 mod bits;
 mod byte_set;
+#[cfg(feature = "defmt")]
+mod defmt;
 mod derive;
+#[cfg(feature = "embedded-io")]
+mod embedded_io;
+#[cfg(feature = "embedded-io-async")]
+mod embedded_io_async;
 mod error;
 mod grammar;
 mod kernel;
 mod outline;
 mod parser;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+mod read_error;
 mod recognizer;
 mod span_rules;
 mod span_table;
@@ -21,6 +29,8 @@ pub use byte_set::ByteSet;
 pub use error::{Error, ErrorKind};
 pub use grammar::{Grammar, Rule};
 pub use parser::Parser;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+pub use read_error::ReadError;
 pub use recognizer::Recognizer;
 pub use span_table::SpanTable;
 pub use tree::{Node, Nodes, Tree};
