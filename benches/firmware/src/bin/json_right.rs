@@ -1,0 +1,6 @@
+#![no_std]
+#![no_main]
+
+use bench_firmware::{measure, verdict};
+
+measure!(|input| verdict(cfg_suite::json_right::check(input)));

@@ -1,0 +1,70 @@
+//! Checks how costs grow, in emulated figures, which no load on the host can disturb.
+
+use crate::boards::{Cost, Results};
+use crate::cases::Series;
+use anyhow::{Result, ensure};
+
+/// How far past the promised power of the length a cost may grow from one size to the next.
+const TOLERANCE: f64 = 1.1;
+
+pub fn check(results: &Results) -> Result<()> {
+    let instructions = |cost: &Cost| cost.instructions;
+    for image in ["json", "json_left", "json_right", "json_rfc"] {
+        grows_at_most(1, &results.curve(image, Series::Records), instructions)?;
+    }
+    grows_at_most(1, &results.curve("nmea", Series::Fields), instructions)?;
+    for (image, series) in [
+        ("json_tree_large", Series::Records),
+        ("nmea_tree_large", Series::Fields),
+    ] {
+        grows_at_most(1, &results.curve(image, series), instructions)?;
+        grows_at_most(1, &results.curve(image, series), |cost| cost.slots)?;
+    }
+    let ambiguous = results.curve("equal_counts_large", Series::Alternating);
+    grows_at_most(3, &ambiguous, instructions)?;
+    stack_is_flat(&results.curve("json", Series::Depth))?;
+
+    // Controls: these costs do grow, and the checks must say so.
+    ensure!(
+        grows_at_most(1, &ambiguous, instructions).is_err(),
+        "ambiguity passed as linear"
+    );
+    let recursive = results.curve("json_winnow", Series::Depth);
+    ensure!(
+        stack_is_flat(&recursive).is_err(),
+        "recursion passed as flat"
+    );
+
+    let [shown, hidden] =
+        ["json_shown", "json_hidden"].map(|image| results.on_m3(image, "records-1").flash);
+    ensure!(
+        shown <= hidden,
+        "`check` takes {shown} B of flash with `pub` rules, {hidden} B without"
+    );
+    Ok(())
+}
+
+fn grows_at_most(power: i32, curve: &[&Cost], figure: fn(&Cost) -> u32) -> Result<()> {
+    for (small, large) in curve.iter().zip(&curve[1..]) {
+        let longer = large.case.input.len() as f64 / small.case.input.len() as f64;
+        let costlier = f64::from(figure(large)) / f64::from(figure(small));
+        ensure!(
+            costlier <= longer.powi(power) * TOLERANCE,
+            "{} on {}: {costlier:.1} times the cost for {longer:.1} times the length",
+            large.case.image,
+            large.case.input_name,
+        );
+    }
+    Ok(())
+}
+
+/// The shallowest input may skip a function that all the others call, so it is left out.
+fn stack_is_flat(curve: &[&Cost]) -> Result<()> {
+    let stacks: Vec<u32> = curve[1..].iter().map(|cost| cost.stack).collect();
+    let image = curve[0].case.image;
+    ensure!(
+        stacks.iter().all(|&stack| stack <= stacks[0]),
+        "the stack of {image} grows: {stacks:?}"
+    );
+    Ok(())
+}
