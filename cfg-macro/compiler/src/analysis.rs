@@ -36,6 +36,43 @@ pub fn reachable(grammar: &Grammar) -> RuleSet {
     RuleSet(graph::reachable(&mentions(grammar), [grammar.start.0]))
 }
 
+/// `grammar` with [`Expr::NEVER`] for each part that derives nothing, and for the body of each rule
+/// that `roots` then do not need.
+pub fn without_useless(grammar: &Grammar, roots: &[RuleId]) -> Grammar {
+    fn prune(expr: &mut Expr, generating: &RuleSet) {
+        if !is_generating(expr, generating) {
+            *expr = Expr::NEVER;
+        }
+        match expr {
+            Expr::Bytes(_) | Expr::Rule(_) => {}
+            Expr::Sequence(parts) | Expr::Choice(parts) => {
+                parts.iter_mut().for_each(|part| prune(part, generating));
+            }
+            Expr::Repeat { item, max, .. }
+                if *max != Some(0) && is_generating(item, generating) =>
+            {
+                prune(item, generating);
+            }
+            Expr::Repeat { .. } => *expr = Expr::EMPTY,
+        }
+    }
+    let generating = generating(grammar);
+    let mut pruned = grammar.clone();
+    for rule in &mut pruned.rules {
+        prune(&mut rule.body, &generating);
+    }
+    let needed = graph::reachable(&mentions(&pruned), roots.iter().map(|root| root.0));
+    for (rule, _) in pruned
+        .rules
+        .iter_mut()
+        .zip(needed)
+        .filter(|(_, needed)| !needed)
+    {
+        rule.body = Expr::NEVER;
+    }
+    pruned
+}
+
 /// For each rule, the rules that its body mentions.
 pub fn mentions(grammar: &Grammar) -> Vec<Vec<usize>> {
     let named = |body: &Expr| body.references().iter().map(|rule| rule.0).collect();

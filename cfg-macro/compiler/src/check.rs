@@ -71,7 +71,7 @@ impl Check {
         let mut actions = Actions::new(&linked)?;
         actions.limit_to_one_call_per_byte(&linked);
         Ok(Self {
-            table: Table::new(&linked, &actions)?,
+            table: Table::new(&linked, &actions, budget)?,
             costs,
             linked,
         })

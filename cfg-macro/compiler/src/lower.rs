@@ -16,8 +16,8 @@ const MOST_OPTIONAL_PARTS: usize = 64;
 
 /// Rule `i` becomes machine `i`, and helpers follow. Rules that `roots` do not need stay empty.
 pub fn lower(grammar: &Grammar, roots: &[RuleId], budget: Budget) -> Result<Network, TooLarge> {
+    let grammar = &analysis::without_useless(grammar, roots);
     let mut lowering = Lowering {
-        generating: analysis::generating(grammar),
         nullable: analysis::nullable(grammar),
         first_helper: grammar.rules.len(),
         helpers: Vec::new(),
@@ -53,7 +53,6 @@ pub fn lower(grammar: &Grammar, roots: &[RuleId], budget: Budget) -> Result<Netw
 }
 
 struct Lowering {
-    generating: RuleSet,
     nullable: RuleSet,
     first_helper: usize,
     /// Bodies that are already plain.
@@ -63,19 +62,13 @@ struct Lowering {
 }
 
 impl Lowering {
-    /// `expr` without what derives nothing, and with no count too large to write out.
+    /// `expr` with no count too large to write out.
     fn plain(&mut self, expr: &Expr) -> Expr {
-        if !analysis::is_generating(expr, &self.generating) {
-            return Expr::NEVER;
-        }
         match expr {
             Expr::Bytes(_) | Expr::Rule(_) => expr.clone(),
             Expr::Choice(parts) => Expr::Choice(parts.iter().map(|it| self.plain(it)).collect()),
             Expr::Sequence(parts) => self.sequence(parts),
             Expr::Repeat { item, min, max } => {
-                if *max == Some(0) || !analysis::is_generating(item, &self.generating) {
-                    return Expr::EMPTY;
-                }
                 let mut most_rounds = self.budget.0;
                 if analysis::is_nullable(item, &self.nullable) {
                     most_rounds = most_rounds.min(MOST_OPTIONAL_PARTS);

@@ -5,16 +5,13 @@ mod comb;
 mod lookahead;
 
 use crate::automaton::{MachineId, StateId};
-use crate::budget::TooLarge;
+use crate::budget::{Budget, TooLarge};
 use crate::network::Linked;
 use actions::{Action, Actions, Move};
 use std::collections::HashMap;
 
 /// The code for "no move", at either width once it is truncated.
 const MISS: u16 = u16::MAX;
-
-/// A dense table is a little faster, so one of up to this many bytes is never packed.
-const SMALL_TABLE: usize = 1024;
 
 /// The runtime's `Table`, with arrays of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,12 +33,17 @@ pub struct Table {
 }
 
 impl Table {
-    /// Encodes `actions` in the smaller of the two layouts.
-    pub(crate) fn new(linked: &Linked, actions: &Actions) -> Result<Self, TooLarge> {
+    /// Encodes `actions`. A dense table is faster, so it is packed only if it has more bytes than
+    /// `budget` has states, and packing saves a quarter.
+    pub(crate) fn new(
+        linked: &Linked,
+        actions: &Actions,
+        budget: Budget,
+    ) -> Result<Self, TooLarge> {
         let encoder = Encoder::new(linked, actions);
         let dense = encoder.dense_layout();
         let dense_bytes = encoder.bytes(&dense);
-        let packed = (dense_bytes > SMALL_TABLE)
+        let packed = (dense_bytes > budget.0)
             .then(|| encoder.packed_layout())
             .flatten();
         let packed = packed.filter(|packed| encoder.fits(packed));

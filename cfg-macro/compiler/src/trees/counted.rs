@@ -19,6 +19,7 @@ pub enum Counted {
 
 /// For each rule, which of its nodes count.
 pub fn counted(grammar: &Grammar) -> Vec<Counted> {
+    let grammar = &analysis::without_useless(grammar, &[grammar.start]);
     let nullable = analysis::nullable(grammar);
     let units = analysis::unit_rules(grammar);
     let is_hidden = |rule: usize| !grammar.is_shown(RuleId(rule));
@@ -30,10 +31,9 @@ pub fn counted(grammar: &Grammar) -> Vec<Counted> {
         nullable: &nullable,
         in_loop: Vec::new(),
     };
-    let generating = analysis::generating(grammar);
     let mut empty_parts = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate() {
-        finder.in_repetitions(&rule.body, &generating);
+        finder.in_repetitions(&rule.body);
         if hidden_cycles[index].is_some() {
             finder.beside(&rule.body, &|unit| {
                 hidden_cycles[unit.0] == hidden_cycles[index]
@@ -85,17 +85,14 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn in_repetitions(&mut self, expr: &Expr, generating: &RuleSet) {
-        if !analysis::is_generating(expr, generating) {
-            return;
-        }
+    fn in_repetitions(&mut self, expr: &Expr) {
         if let Expr::Repeat {
             item, max: None, ..
         } = expr
         {
             empty_mentions(item, self.nullable, &mut self.in_loop);
         }
-        (expr.parts().iter()).for_each(|part| self.in_repetitions(part, generating));
+        (expr.parts().iter()).for_each(|part| self.in_repetitions(part));
     }
 
     /// Tells whether `expr` can be one rule of the cycle and otherwise empty, and notes what that is.

@@ -31,7 +31,7 @@ impl Trees {
             let linked = link_shown(grammar, &[grammar.start], budget)?;
             let mut actions = Actions::new(&linked)?;
             actions.columns += 1;
-            Ok((Table::new(&linked, &actions)?, linked, actions))
+            Ok((Table::new(&linked, &actions, budget)?, linked, actions))
         };
         let (table, linked, actions) = budget.fit(build, |built| built.0.bytes())?;
         let shown = grammar.shown();

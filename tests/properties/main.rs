@@ -1,0 +1,150 @@
+//! Seeded property tests: random grammars, at every budget, against plain references.
+//!
+//! Set `CFG_SEEDS=START..END` to try other grammars than the usual ones.
+
+mod compare;
+mod random;
+mod reference;
+
+use cfg_compiler::check::Check;
+use cfg_compiler::grammar::Grammar;
+use cfg_tool::engine::Budget;
+use compare::{BUDGETS, Subject};
+use fastrand::Rng;
+use random::Style;
+
+/// Calls `test` with up to `count` random grammars whose languages are not empty.
+fn for_grammars(count: u64, style: Style, mut test: impl FnMut(&Subject, &mut Rng)) {
+    let seeds = std::env::var("CFG_SEEDS").map_or(0..count, |seeds| {
+        let (start, end) = seeds.split_once("..").expect("CFG_SEEDS is START..END");
+        start.parse().unwrap()..end.parse().unwrap()
+    });
+    let mut tested = 0;
+    for seed in seeds.clone() {
+        let mut rng = Rng::with_seed(seed);
+        let grammar = random::grammar(&mut |below| rng.usize(..below), style);
+        if let Some(subject) = Subject::new(&grammar) {
+            let _report = Report(seed, &grammar);
+            test(&subject, &mut rng);
+            tested += 1;
+        }
+    }
+    assert!(tested * 2 >= seeds.count(), "most languages were empty");
+}
+
+/// Names the grammar if a test fails on it.
+struct Report<'a>(u64, &'a Grammar);
+
+impl Drop for Report<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("seed {}:\n{}", self.0, random::spell(self.1));
+        }
+    }
+}
+
+/// Every string over `abc` of up to `len` bytes.
+fn short_strings(len: u32) -> Vec<Vec<u8>> {
+    let spell = |len: u32, number: usize| {
+        let digit = |place| b"abc"[number / 3_usize.pow(place) % 3];
+        (0..len).map(digit).collect()
+    };
+    (0..=len)
+        .flat_map(|len| (0..3_usize.pow(len)).map(move |number| spell(len, number)))
+        .collect()
+}
+
+#[test]
+fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
+    let inputs = short_strings(5);
+    for style in [Style::SMALL, Style::NESTING] {
+        for_grammars(2000, style, |subject, _| {
+            subject.compare_checks(&inputs, &[1, 2, 5])
+        });
+    }
+}
+
+#[test]
+fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
+    for style in [Style::SMALL, Style::NESTING] {
+        for_grammars(400, style, |subject, rng| {
+            let inputs = [12, 40, 80].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
+            subject.compare_checks(&inputs, &[3, 7, 31, 32, 33, 63, 64, 65]);
+        });
+    }
+}
+
+#[test]
+fn large_grammars_with_packed_tables_agree_too() {
+    let mut packed = 0;
+    for_grammars(300, Style::LARGE, |subject, rng| {
+        let inputs =
+            [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
+        subject.compare_checks(&inputs, &[4, 40]);
+        let table = Check::new(subject.grammar, Budget::NORMAL).unwrap().table;
+        packed += usize::from(!table.labels.is_empty());
+    });
+    assert!(packed >= 20, "only {packed} tables were packed");
+}
+
+#[test]
+fn a_textbook_cyk_on_the_written_out_cnf_agrees() {
+    let inputs = short_strings(4);
+    for style in [Style::SMALL, Style::NESTING] {
+        for_grammars(1000, style, |subject, _| subject.compare_cnf(&inputs));
+    }
+}
+
+#[test]
+fn trees_are_the_ones_that_the_documented_rule_picks() {
+    let inputs = short_strings(4);
+    let (mut compared, mut ambiguous) = (0, 0);
+    for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
+        for_grammars(1000, style, |subject, rng| {
+            let mut inputs = inputs.clone();
+            inputs.extend([6, 8].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
+            let trees = subject.compare_trees(&inputs);
+            compared += trees.len();
+            ambiguous += trees.iter().filter(|tree| tree.is_ambiguous).count();
+        });
+    }
+    assert!(
+        ambiguous * 10 > compared && ambiguous * 10 < compared * 9,
+        "{ambiguous} of {compared}"
+    );
+}
+
+#[test]
+fn slots_for_suffices_on_long_inputs() {
+    for style in [Style::FLAT, Style::NESTING, Style::LARGE] {
+        for_grammars(300, style, |subject, rng| {
+            let inputs = [10, 30].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
+            subject.compare_slots(&inputs);
+        });
+    }
+}
+
+#[test]
+fn every_cell_of_the_span_table_agrees() {
+    for style in [Style::SMALL, Style::NESTING] {
+        for_grammars(1000, style, |subject, rng| {
+            let noise = (0..6).map(|_| rng.u8(b'a'..=b'c')).collect();
+            let walk = subject.walk(&mut |below| rng.usize(..below), 7);
+            subject.compare_spans(&[Vec::new(), noise, walk]);
+        });
+    }
+    for_grammars(20, Style::NESTING, |subject, rng| {
+        subject
+            .compare_spans(&[31, 33].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
+    });
+}
+
+#[test]
+fn a_grammar_always_compiles_to_the_same_table() {
+    for_grammars(100, Style::LARGE, |subject, _| {
+        for budget in BUDGETS {
+            let table = || Check::new(subject.grammar, budget).unwrap().table;
+            assert_eq!(table(), table());
+        }
+    });
+}
