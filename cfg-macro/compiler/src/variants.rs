@@ -2,9 +2,8 @@
 
 use crate::grammar::RuleId;
 use crate::notation::{Reading, limits};
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 use std::collections::BTreeMap;
-use unicode_ident::{is_xid_continue, is_xid_start};
 
 /// Each shown rule with its variant. A rule that can have none is reported and left out.
 pub fn name(reading: &mut Reading) -> Vec<(RuleId, Ident)> {
@@ -16,8 +15,8 @@ pub fn name(reading: &mut Reading) -> Vec<(RuleId, Ident)> {
         let variant = upper_camel_case(name);
         let message = if let Some(owner) = owners.get(&variant) {
             format!("rules `{owner}` and `{name}` would both be `Rule::{variant}`; rename one")
-        } else if variant.starts_with(is_xid_start) && variant.chars().all(is_xid_continue) {
-            variants.push((rule, Ident::new(&variant, Span::call_site())));
+        } else if let Ok(ident) = syn::parse_str::<Ident>(&variant) {
+            variants.push((rule, ident));
             owners.insert(variant, name);
             continue;
         } else {

@@ -1,10 +1,11 @@
 //! Steps through one level of Rust tokens.
 //!
-//! The notation is not Rust syntax and recovers from errors by itself, so `syn` would add only
-//! its build time.
+//! `syn` reads the literals and identifiers. Its `ParseStream` is not used, because a body is set
+//! aside until every rule's name is known, and reading goes on after an error.
 
 use super::Diagnostic;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 
 /// The tokens of one level, and how far they have been read.
 pub struct Cursor {
@@ -151,5 +152,5 @@ fn is_word(token: &TokenTree, word: &str) -> bool {
 
 /// `ident` without the `r#` of a raw identifier.
 pub fn unraw(ident: &Ident) -> String {
-    ident.to_string().trim_start_matches("r#").to_owned()
+    ident.unraw().to_string()
 }

@@ -4,6 +4,7 @@ use crate::notation::abnf::{Argument, Options};
 use crate::notation::cursor::Cursor;
 use crate::notation::{Diagnostic, literal};
 use proc_macro2::Delimiter;
+use syn::Lit;
 
 /// The files that hold a grammar's rules, and how to read them.
 pub struct AbnfAttribute {
@@ -69,9 +70,9 @@ fn strings(cursor: &mut Cursor, wanted: &str) -> Result<Vec<Argument>, Diagnosti
 fn string(cursor: &mut Cursor, wanted: &str) -> Result<Argument, Diagnostic> {
     let missing = cursor.expected(wanted);
     match literal::take(cursor) {
-        Some((litrs::Literal::String(text), token)) if text.suffix().is_empty() => Ok(Argument {
-            text: text.value().to_owned(),
-            token,
+        Some(Lit::Str(text)) if text.suffix().is_empty() => Ok(Argument {
+            text: text.value(),
+            token: text.span(),
         }),
         _ => Err(missing),
     }

@@ -6,9 +6,9 @@ use crate::notation::cursor::{Cursor, unraw};
 use crate::notation::{
     Diagnostic, Diagnostics, REPORTED, choice, did_you_mean, limits, literal, sequence, unicode,
 };
-use litrs::Literal;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 use std::collections::BTreeMap;
+use syn::Lit;
 
 /// The fewest and the most rounds of a repetition.
 type Rounds = (u32, Option<u32>);
@@ -47,14 +47,14 @@ impl<'a> Reader<'a> {
 
     /// Takes at least one token, even if it fails.
     fn item(&mut self, cursor: &mut Cursor, depth: usize) -> Result<Expr, Diagnostic> {
-        if let Some((literal, span)) = literal::take(cursor) {
+        if let Some(literal) = literal::take(cursor) {
             if cursor.take_marks("..") {
                 cursor.take_marks("=");
                 literal::take(cursor);
                 let message = "a range goes in a class: `['a'..='z']`";
-                return Err(Diagnostic::error(span, message));
+                return Err(Diagnostic::error(literal.span(), message));
             }
-            return terminal(&literal, span);
+            return terminal(&literal);
         }
         let span = cursor.span();
         let message = match cursor.take() {
@@ -123,14 +123,15 @@ fn misplaced(mark: char) -> String {
     }
 }
 
-fn terminal(literal: &Literal<String>, span: Span) -> Result<Expr, Diagnostic> {
+fn terminal(literal: &Lit) -> Result<Expr, Diagnostic> {
+    let span = literal.span();
     let bytes = match literal {
-        Literal::String(text) => text.value().as_bytes().to_vec(),
-        Literal::Char(character) => character.value().to_string().into_bytes(),
-        Literal::ByteString(bytes) => bytes.value().to_vec(),
-        Literal::Byte(byte) => vec![byte.value()],
-        Literal::Integer(number) => {
-            return Ok(unicode::text(&[literal::byte(number, span)?], false));
+        Lit::Str(text) => text.value().into_bytes(),
+        Lit::Char(character) => character.value().to_string().into_bytes(),
+        Lit::ByteStr(bytes) => bytes.value(),
+        Lit::Byte(byte) => vec![byte.value()],
+        Lit::Int(number) => {
+            return Ok(unicode::text(&[literal::byte(number)?], false));
         }
         _ => {
             let message = "expected text, a character or a byte: `\"ab\"`, `'a'`, `0x7e`";

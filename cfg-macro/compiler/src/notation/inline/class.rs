@@ -3,8 +3,8 @@
 use crate::grammar::Expr;
 use crate::notation::cursor::Cursor;
 use crate::notation::{Diagnostic, literal, unicode};
-use litrs::Literal;
 use proc_macro2::{Group, Span};
+use syn::Lit;
 
 /// A member, or one end of a range.
 #[derive(Clone, Copy)]
@@ -70,14 +70,15 @@ fn range(cursor: &mut Cursor) -> Result<[Member; 2], Diagnostic> {
 
 fn member(cursor: &mut Cursor) -> Result<Member, Diagnostic> {
     let missing = cursor.expected("a character or a byte: `'a'`, `b'a'`, `0x7e`");
-    let Some((literal, span)) = literal::take(cursor) else {
+    let Some(literal) = literal::take(cursor) else {
         return Err(missing);
     };
+    let span = literal.span();
     let (value, is_character) = match (&literal, literal.suffix()) {
-        (Literal::Integer(number), _) => (literal::byte(number, span)?.into(), false),
-        (Literal::Char(character), "") => (character.value().into(), true),
-        (Literal::Byte(byte), "") => (byte.value().into(), false),
-        (Literal::Char(_) | Literal::Byte(_), _) => {
+        (Lit::Int(number), _) => (literal::byte(number)?.into(), false),
+        (Lit::Char(character), "") => (character.value().into(), true),
+        (Lit::Byte(byte), "") => (byte.value().into(), false),
+        (Lit::Char(_) | Lit::Byte(_), _) => {
             let message = "a member of a class takes no suffix; list both cases";
             return Err(Diagnostic::error(span, message));
         }
