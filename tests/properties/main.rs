@@ -76,15 +76,16 @@ fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
 
 #[test]
 fn large_grammars_with_packed_tables_agree_too() {
-    let mut packed = 0;
+    let (mut packed, mut all) = (0, 0);
     for_grammars(300, Style::LARGE, |subject, rng| {
         let inputs =
             [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         subject.compare_checks(&inputs, &[4, 40]);
         let table = Check::new(subject.grammar, Budget::NORMAL).unwrap().table;
         packed += usize::from(!table.labels.is_empty());
+        all += 1;
     });
-    assert!(packed >= 20, "only {packed} tables were packed");
+    assert!(packed * 10 >= all, "{packed} of {all} tables were packed");
 }
 
 #[test]

@@ -11,6 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Past this many records in all, or columns at once, the loose bound has to do.
 const MOST_WORK: usize = 60_000;
 const MOST_COLUMNS: usize = 16;
+/// A longer run of empty nodes is taken for a loop, which this would follow for ever.
+const MOST_EMPTIES: usize = 64;
 
 /// An item, or the item that a waiting call will resume.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,10 +111,13 @@ impl Position<'_> {
         while let Some(item) = pending.pop() {
             let action = self.actions.get(item.state, self.class);
             let accepting = self.linked.states[item.state.0].accepting;
-            if action.is_none() && !accepting || !self.items.insert(item) {
+            if action.is_none() && !accepting {
                 continue;
             }
-            *work = work.checked_sub(1)?;
+            *work = (work.checked_sub(1)).filter(|_| item.empties <= MOST_EMPTIES)?;
+            if !self.items.insert(item) {
+                continue;
+            }
             let before = self.calls.len();
             for step in action.map_or(&[][..], Action::moves) {
                 let Move::Call(call) = step else { continue };
