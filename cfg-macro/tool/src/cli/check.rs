@@ -1,0 +1,224 @@
+//! `cfg-tool check`: validates input as it streams by.
+
+use super::excerpt::Position;
+use super::load::Source;
+use super::progress::Progress;
+use super::rejection::{HEAD, Rejection};
+use super::{Failure, Status, escape, input, report};
+use cfg_runtime::{Error, ErrorKind};
+use cfg_tool::engine::{Budget, Checker, Recognizer};
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[command(flatten)]
+    source: Source,
+    /// The inputs; `-` is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+    /// Validate each line on its own, without its LF or CRLF
+    #[arg(long)]
+    lines: bool,
+    /// Leave each line its ending
+    #[arg(long, requires = "lines")]
+    keep_endings: bool,
+}
+
+impl Check {
+    pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
+        let loaded = self.source.load()?;
+        let checker = Checker::new(&loaded.grammar, Budget::NORMAL)?;
+        for path in &self.files {
+            let name = input::name(path);
+            let is_typed = input::is_standard(path) && io::stdin().is_terminal();
+            let mut stream = Stream {
+                options: self,
+                name: &name,
+                recognizer: checker.recognizer(loaded.capacity),
+                position: Position::START,
+                head: Vec::new(),
+                fed: 0,
+                has_failed: false,
+                tally: Tally::default(),
+                progress: Progress::new(!is_typed),
+                status,
+            };
+            let read = stream.read(path);
+            stream.progress.erase();
+            match read {
+                Ok(()) => {
+                    let name = escape::visible(name.as_bytes());
+                    let summary = stream.tally.summary(self.lines);
+                    match writeln!(out, "{name}: {summary}").and_then(|()| out.flush()) {
+                        // The status vouches for every file, whether or not anyone reads on.
+                        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+                        written => written?,
+                    }
+                }
+                Err(Failure::Message(unreadable)) => {
+                    *status = Status::Failed;
+                    report::error(&unreadable)?;
+                }
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The verdicts on one file: one, or one for each line.
+#[derive(Default)]
+struct Tally {
+    accepted: u64,
+    rejected: u64,
+    unanswered: u64,
+}
+
+impl Tally {
+    fn summary(&self, of_lines: bool) -> String {
+        let counts = [
+            (self.accepted, "accepted"),
+            (self.rejected, "rejected"),
+            (self.unanswered, "not answered"),
+        ];
+        let spell = |(count, verdict): (u64, &str)| match count {
+            0 => None,
+            _ if !of_lines => Some(verdict.to_owned()),
+            1 => Some(format!("1 line {verdict}")),
+            _ => Some(format!("{count} lines {verdict}")),
+        };
+        let parts: Vec<String> = counts.into_iter().filter_map(spell).collect();
+        match parts[..] {
+            [] => "no lines".to_owned(),
+            _ => parts.join(", "),
+        }
+    }
+}
+
+/// One file on its way through the recognizer. A sentence is the file, or one of its lines.
+struct Stream<'a> {
+    options: &'a Check,
+    name: &'a str,
+    recognizer: Recognizer<'a>,
+    position: Position,
+    head: Vec<u8>,
+    /// How much of this sentence the recognizer has taken.
+    fed: usize,
+    has_failed: bool,
+    tally: Tally,
+    progress: Progress,
+    status: &'a mut Status,
+}
+
+impl Stream<'_> {
+    fn read(&mut self, path: &Path) -> Result<(), Failure> {
+        let name = self.name;
+        let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
+        let mut reader = BufReader::with_capacity(1 << 16, input::open(path).map_err(unreadable)?);
+        let mut total = 0;
+        // A chunk's last CR waits for the next chunk, which tells whether it ends a line.
+        let mut chunk = Vec::new();
+        loop {
+            let fresh = reader.fill_buf().map_err(unreadable)?;
+            let length = fresh.len();
+            self.head.extend(fresh.iter().take(HEAD - self.head.len()));
+            chunk.extend(fresh);
+            reader.consume(length);
+            let waiting = usize::from(self.options.lines && length > 0 && chunk.ends_with(b"\r"));
+            let ready = chunk.len() - waiting;
+            if self.options.lines {
+                self.take_lines(&chunk[..ready])?;
+            } else {
+                self.feed(&chunk)?;
+            }
+            chunk.drain(..ready);
+            if length == 0 || self.has_failed && !self.options.lines {
+                break;
+            }
+            total += length as u64;
+            self.progress
+                .update(|| format!("{} MB read", total / 1_000_000));
+        }
+        if !self.options.lines || self.fed > 0 {
+            self.end_sentence()?;
+        }
+        Ok(())
+    }
+
+    fn take_lines(&mut self, chunk: &[u8]) -> io::Result<()> {
+        for piece in chunk.split_inclusive(|&byte| byte == b'\n') {
+            let Some(line) = piece.strip_suffix(b"\n") else {
+                return self.feed(piece);
+            };
+            let line = line.strip_suffix(b"\r").unwrap_or(line);
+            self.feed(if self.options.keep_endings {
+                piece
+            } else {
+                line
+            })?;
+            self.end_sentence()?;
+            if !self.options.keep_endings {
+                self.position.advance(b"\n");
+            }
+        }
+        Ok(())
+    }
+
+    fn feed(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        let fed = self.fed;
+        self.fed = fed.saturating_add(bytes.len());
+        if !self.has_failed
+            && let Err(error) = self.recognizer.feed(bytes)
+        {
+            let taken = error.offset().saturating_sub(fed).min(bytes.len());
+            self.position.advance(&bytes[..taken]);
+            bytes = &bytes[taken..];
+            self.fail(error, bytes)?;
+        }
+        self.position.advance(bytes);
+        Ok(())
+    }
+
+    fn end_sentence(&mut self) -> io::Result<()> {
+        if !self.has_failed {
+            match self.recognizer.finish() {
+                Ok(()) => self.tally.accepted += 1,
+                Err(error) => self.fail(error, &[])?,
+            }
+        }
+        self.recognizer.reset();
+        self.fed = 0;
+        self.has_failed = false;
+        Ok(())
+    }
+
+    fn fail(&mut self, error: Error, rest: &[u8]) -> io::Result<()> {
+        self.has_failed = true;
+        match error.kind() {
+            ErrorKind::Capacity => self.tally.unanswered += 1,
+            _ => self.tally.rejected += 1,
+        }
+        let drops_endings = self.options.lines && !self.options.keep_endings;
+        let wants_ending = b"\r\n".iter().any(|&byte| error.expected().contains(byte));
+        let advice = match (error.kind(), rest) {
+            (ErrorKind::Capacity, _) => Some("this is no rejection; try a larger --capacity"),
+            (_, [b'\n', ..] | [b'\r', b'\n', ..]) if !self.options.lines => {
+                Some("to validate each line without its ending, use --lines")
+            }
+            (_, []) if drops_endings && wants_ending => {
+                Some("the line's ending was dropped; --keep-endings leaves it")
+            }
+            _ => None,
+        };
+        self.progress.erase();
+        let rejection = Rejection {
+            error,
+            file: self.name,
+            head: &self.head,
+            position: &self.position,
+            rest,
+        };
+        rejection.show(advice, self.status)
+    }
+}

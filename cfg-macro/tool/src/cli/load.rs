@@ -1,0 +1,178 @@
+//! Reads the grammar that the command line names.
+
+use super::Failure;
+use super::excerpt::Position;
+use super::report::{self, Severity};
+use cfg_compiler::grammar::Grammar;
+use cfg_compiler::notation::abnf::{self, Alphabet, Argument};
+use cfg_compiler::notation::declaration::{self, DEFAULT_CAPACITY, Declaration};
+use cfg_compiler::notation::{Diagnostic, Kind, Place, Reading, file, inline, limits};
+use proc_macro2::{TokenStream, TokenTree};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The arguments that every command has.
+#[derive(clap::Args)]
+pub struct Source {
+    /// An ABNF file, or a `.rs` file that holds `cfg_grammar!`
+    #[arg(value_name = "GRAMMAR")]
+    path: PathBuf,
+    /// The grammar to use, of several in a Rust file
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    grammar: Option<String>,
+    /// Start at this rule
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    start: Option<String>,
+    /// Chart columns [default: the grammar's, or 64]
+    #[arg(long, value_name = "N", value_parser = capacity, help_heading = "Grammar")]
+    capacity: Option<usize>,
+    /// Another ABNF file to take rules from; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    with: Vec<String>,
+    /// What an ABNF file's numbers stand for: bytes or unicode
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    alphabet: Option<Alphabet>,
+}
+
+fn capacity(text: &str) -> Result<usize, String> {
+    limits::capacity(text.parse().map_err(|error| format!("{error}"))?)
+}
+
+/// A grammar and the capacity to use it at.
+pub struct Loaded {
+    pub grammar: Grammar,
+    pub capacity: usize,
+}
+
+impl Source {
+    /// Reads a grammar that has sentences.
+    pub fn load(&self) -> Result<Loaded, Failure> {
+        self.load_unless(|kind| kind != Kind::UselessRule)
+    }
+
+    /// Reads a grammar whose language may be empty.
+    pub fn load_to_analyse(&self) -> Result<Loaded, Failure> {
+        self.load_unless(|kind| kind == Kind::Malformed)
+    }
+
+    fn load_unless(&self, is_fatal: fn(Kind) -> bool) -> Result<Loaded, Failure> {
+        let name = self.path.to_string_lossy();
+        let mut rust = String::new();
+        let extension = self.path.extension().unwrap_or_default();
+        let (reading, capacity) = if extension.eq_ignore_ascii_case("rs") {
+            let bytes = file::read(&self.path);
+            rust = file::decode(&bytes.map_err(|why| format!("cannot read `{name}`: {why}"))?);
+            self.read_rust(&name, &rust)?
+        } else {
+            (self.read_abnf(&name)?, DEFAULT_CAPACITY)
+        };
+        let mut fatal = reading
+            .diagnostics
+            .iter()
+            .filter(|it| is_fatal(it.kind))
+            .peekable();
+        if fatal.peek().is_some() {
+            fatal.try_for_each(|error| show(error, &name, &rust))?;
+            return Err(Failure::Reported);
+        }
+        Ok(Loaded {
+            grammar: reading.grammar,
+            capacity: self.capacity.unwrap_or(capacity),
+        })
+    }
+
+    fn read_abnf(&self, name: &str) -> Result<Reading, String> {
+        if self.grammar.is_some() {
+            return Err("--grammar is for a `.rs` file; --start picks a rule".to_owned());
+        }
+        let paths = std::iter::once(name).chain(self.with.iter().map(String::as_str));
+        let paths: Vec<Argument> = paths.map(Argument::from).collect();
+        let options = abnf::Options {
+            start: self.start.as_deref().map(Argument::from),
+            keep: Vec::new(),
+            alphabet: self.alphabet,
+        };
+        Ok(abnf::read_files(Path::new(""), &paths, &options))
+    }
+
+    fn read_rust(&self, name: &str, text: &str) -> Result<(Reading, usize), Failure> {
+        if !self.with.is_empty() || self.alphabet.is_some() {
+            let message =
+                "--with and --alphabet are for an ABNF file; in Rust, `#[abnf]` says both";
+            return Err(message.to_owned().into());
+        }
+        let found: Vec<_> = match inline::tokenize(text) {
+            Ok(tokens) => invocations(tokens).flat_map(declaration::parse).collect(),
+            Err(error) => vec![Err(error)],
+        };
+        let declared: Vec<&Declaration> = found.iter().flatten().collect();
+        let is_wanted =
+            |it: &&&Declaration| self.grammar.as_ref().is_none_or(|name| it.name == name);
+        let wanted: Vec<_> = declared.iter().filter(is_wanted).collect();
+        if let [only] = wanted[..] {
+            let reading = only.read(&manifest_dir(&self.path), self.start.as_deref());
+            return Ok((reading, only.attributes.capacity()));
+        }
+        if wanted.is_empty() && found.len() > declared.len() {
+            for error in found.iter().filter_map(|it| it.as_ref().err()) {
+                show(error, name, text)?;
+            }
+            return Err(Failure::Reported);
+        }
+        let names: Vec<String> = declared.iter().map(|it| it.name.to_string()).collect();
+        let names = names.join(", ");
+        Err(Failure::Message(match (&self.grammar, wanted.len()) {
+            _ if declared.is_empty() => format!("`{name}` holds no `cfg_grammar!`"),
+            (Some(wanted), 0) => format!("`{name}` has no grammar `{wanted}`, only {names}"),
+            (Some(wanted), count) => format!("`{name}` has {count} grammars called `{wanted}`"),
+            (None, _) => format!("`{name}` has several grammars; pick with --grammar: {names}"),
+        }))
+    }
+}
+
+/// The input of each `cfg_grammar!`, wherever it stands.
+fn invocations(tokens: TokenStream) -> impl Iterator<Item = TokenStream> {
+    let mut found = Vec::new();
+    let mut pending = vec![tokens];
+    while let Some(stream) = pending.pop() {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, token) in tokens.iter().enumerate() {
+            match (&tokens[..index], token) {
+                ([.., TokenTree::Ident(name), TokenTree::Punct(bang)], TokenTree::Group(input))
+                    if name == "cfg_grammar" && bang.as_char() == '!' =>
+                {
+                    found.push(input.clone());
+                }
+                (_, TokenTree::Group(group)) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    found.sort_by_key(|input| input.span().start());
+    found.into_iter().map(|input| input.stream())
+}
+
+/// The folder that `#[abnf]` paths in `source` start at: its crate's, or else its own.
+fn manifest_dir(source: &Path) -> PathBuf {
+    let source = source.canonicalize().unwrap_or(source.to_owned());
+    let mut folders = source.ancestors().skip(1);
+    let of_crate = folders.find(|folder| folder.join("Cargo.toml").is_file());
+    let folder = of_crate.or(source.parent());
+    folder.map(Path::to_owned).unwrap_or_default()
+}
+
+/// Shows an error that is in an ABNF file, or in the Rust file `name` that holds `rust`.
+fn show(error: &Diagnostic, name: &str, rust: &str) -> io::Result<()> {
+    let (name, text, range) = match &error.place {
+        Place::Token(span) => (name, rust, span.byte_range()),
+        Place::File(file, range) => (&*file.name, &*file.text, range.clone()),
+    };
+    let is_on_command_line = matches!(error.place, Place::Token(_)) && range.end == 0;
+    let excerpt = (!is_on_command_line).then(|| {
+        let (before, rest) = text.as_bytes().split_at(range.start);
+        let mut position = Position::START;
+        position.advance(before);
+        position.excerpt(name, rest, range.len())
+    });
+    report::show(Severity::Error, &error.message, excerpt.as_ref(), &[])
+}

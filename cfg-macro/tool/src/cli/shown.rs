@@ -1,0 +1,44 @@
+//! Chooses the rules that a table or a tree shows.
+
+use cfg_compiler::grammar::Grammar;
+use cfg_compiler::notation::{did_you_mean, limits};
+
+/// The arguments that say which rules a table or a tree shows.
+#[derive(clap::Args)]
+pub struct Shown {
+    /// Show these rules [default: those that are `pub` or kept, or all if there are none]
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    keep: Vec<String>,
+    /// Show every rule
+    #[arg(long, conflicts_with = "keep")]
+    keep_all: bool,
+}
+
+impl Shown {
+    pub fn apply(&self, grammar: &mut Grammar) -> Result<(), String> {
+        let marks_none = !grammar.rules.iter().any(|rule| rule.public);
+        if self.keep_all || !self.keep.is_empty() || marks_none {
+            let rules = &mut grammar.rules;
+            rules
+                .iter_mut()
+                .for_each(|rule| rule.public = self.keep.is_empty());
+        }
+        for name in &self.keep {
+            let names = || grammar.rules.iter().map(|rule| rule.name.as_str());
+            let exact = names().position(|known| known == name);
+            let found = exact.or_else(|| names().position(|it| it.eq_ignore_ascii_case(name)));
+            let Some(found) = found else {
+                let hint = did_you_mean(name, names());
+                return Err(format!("the grammar has no rule `{name}`{hint}"));
+            };
+            grammar.rules[found].public = true;
+        }
+        if grammar.shown().len() > limits::SHOWN_RULES {
+            let most = limits::SHOWN_RULES;
+            return Err(format!(
+                "at most {most} rules can be shown; pick with --keep"
+            ));
+        }
+        Ok(())
+    }
+}

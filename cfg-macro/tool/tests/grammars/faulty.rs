@@ -1,0 +1,6 @@
+cfg_runtime::cfg_grammar! {
+    grammar faulty {
+        start -> "é" numbr;
+        number -> ['9'..='0'];
+    }
+}
