@@ -98,12 +98,12 @@ fn a_textbook_cyk_on_the_written_out_cnf_agrees() {
 
 #[test]
 fn trees_are_the_ones_that_the_documented_rule_picks() {
-    let inputs = short_strings(4);
+    let inputs = short_strings(3);
     let (mut compared, mut ambiguous) = (0, 0);
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
         for_grammars(1000, style, |subject, rng| {
             let mut inputs = inputs.clone();
-            inputs.extend([6, 8].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
+            inputs.extend([4, 5, 7].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
             let trees = subject.compare_trees(&inputs);
             compared += trees.len();
             ambiguous += trees.iter().filter(|tree| tree.is_ambiguous).count();

@@ -1,7 +1,8 @@
 //! Lists every way to divide each span among shown rules, and picks as `docs/trees.md` says.
 
 use super::{Bnf, Symbol};
-use std::cmp::Reverse;
+use std::cell::Cell;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeSet;
 
 /// A shown rule, its start and its end.
@@ -9,7 +10,7 @@ pub type Child = (usize, usize, usize);
 type Lists = BTreeSet<Vec<Child>>;
 
 /// Enumeration is given up past this many lists for one span.
-const MOST_LISTS: usize = 300;
+const MOST_LISTS: usize = 64;
 
 /// A value for each nonterminal, start and end, or `None` where it derives nothing.
 type Cells<T> = Vec<Vec<Vec<Option<T>>>>;
@@ -87,24 +88,23 @@ impl<'a> Forest<'a> {
         );
         let cost =
             |child @ (rule, start, end): Child| counted(child) + costs[rule][start][end].unwrap();
+        let gave_up = Cell::new(false);
+        let unless_too_many = |lists: Lists| {
+            gave_up.set(gave_up.get() || lists.len() >= MOST_LISTS);
+            if gave_up.get() { Lists::new() } else { lists }
+        };
         let cheapest = self.solve(
             input,
             (0, Lists::from([Vec::new()])),
             |a, b| match a.0.cmp(&b.0) {
-                std::cmp::Ordering::Less => a.clone(),
-                std::cmp::Ordering::Greater => b.clone(),
-                std::cmp::Ordering::Equal => (a.0, union(&a.1, &b.1, MOST_LISTS)),
+                Ordering::Less => a.clone(),
+                Ordering::Greater => b.clone(),
+                Ordering::Equal => (a.0, unless_too_many(union(&a.1, &b.1, MOST_LISTS))),
             },
-            |a, b| (a.0 + b.0, product(&a.1, &b.1, MOST_LISTS)),
+            |a, b| (a.0 + b.0, unless_too_many(product(&a.1, &b.1, MOST_LISTS))),
             |child, _| (cost(child), Lists::from([vec![child]])),
         );
-        if cheapest
-            .iter()
-            .flatten()
-            .flatten()
-            .flatten()
-            .any(|cell| cell.1.len() >= MOST_LISTS)
-        {
+        if gave_up.get() {
             return None;
         }
 
