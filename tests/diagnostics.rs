@@ -8,8 +8,13 @@ fn each_mistake_is_reported_at_its_token() {
     // ABNF paths start at the manifest, which for these cases is the one that trybuild writes.
     let manifest_dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild/cfg-suite");
     fs::create_dir_all(&manifest_dir).unwrap();
-    let faulty = include_str!("diagnostics/faulty.abnf");
-    fs::write(manifest_dir.join("faulty.abnf"), faulty).unwrap();
+    for file in ["endless.abnf", "faulty.abnf"] {
+        fs::copy(
+            Path::new("tests/diagnostics").join(file),
+            manifest_dir.join(file),
+        )
+        .unwrap();
+    }
 
     trybuild::TestCases::new().compile_fail("tests/diagnostics/*.rs");
 }

@@ -1,6 +1,6 @@
 //! ABNF files through the macro.
 
-use cfg_runtime::cfg_grammar;
+use cfg_runtime::{ErrorKind, cfg_grammar};
 
 /// A test that starts at one rule of `pitfalls.abnf`.
 macro_rules! pitfall {
@@ -13,7 +13,7 @@ macro_rules! pitfall {
                 grammar pitfall;
             }
             $(assert_eq!(pitfall::check($good), Ok(()));)*
-            $(assert_ne!(pitfall::check($bad).unwrap_err().kind(), cfg_runtime::ErrorKind::Capacity);)*
+            $(assert_ne!(pitfall::check($bad).unwrap_err().kind(), ErrorKind::Capacity);)*
         }
     };
 }
@@ -22,52 +22,23 @@ fn nested(open: &str, middle: &str, close: &str, opened: usize, closed: usize) -
     format!("{}{middle}{}", open.repeat(opened), close.repeat(closed))
 }
 
-pitfall!(
-    deep_nesting,
-    "nesting",
-    accepts[nested("[", "x", "]", 300, 300)],
-    rejects[nested("[", "x", "]", 300, 299)]
-);
-pitfall!(a_keyword_that_starts_another, "keyword", accepts ["set!", "setup!"], rejects ["setu!"]);
-pitfall!(
-    what_makes_backtracking_exponential,
-    "sum",
-    accepts[nested("(", "1", ")", 30, 30)],
-    rejects[nested("(", "1", ")", 30, 0)]
-);
-pitfall!(
-    mutual_left_recursion,
-    "callee",
-    accepts["f()()"],
-    rejects["f("]
-);
-pitfall!(neighbouring_empty_rules, "padded", accepts ["x", "  x", "x ", " x  "], rejects [""]);
-pitfall!(a_cycle_of_unit_rules, "cycle", accepts["k"], rejects["kk"]);
-pitfall!(
-    repetition_that_gives_back,
-    "giving-back",
-    accepts["1:2::"],
-    rejects["1:2:3:4::"]
-);
-pitfall!(incremental_alternatives, "switch", accepts ["on", "off"], rejects ["onoff"]);
-pitfall!(
-    strings_ignore_case_and_values_do_not,
-    "case",
-    accepts["AtZ"],
-    rejects["atz"]
-);
-pitfall!(
-    prose_repeated_zero_times,
-    "no-prose",
-    accepts["a"],
-    rejects["a0"]
-);
-pitfall!(
-    empty_fields,
-    "fields",
-    accepts["$A,1,,3"],
-    rejects["$A,1,3"]
-);
+pitfall! {
+    deep_nesting, "nesting",
+    accepts [nested("[", "x", "]", 300, 300)], rejects [nested("[", "x", "]", 300, 299)]
+}
+pitfall! {
+    what_makes_backtracking_exponential, "sum",
+    accepts [nested("(", "1", ")", 30, 30)], rejects [nested("(", "1", ")", 30, 0)]
+}
+pitfall! { a_keyword_that_starts_another, "keyword", accepts ["set!", "setup!"], rejects ["setu!"] }
+pitfall! { mutual_left_recursion, "callee", accepts ["f()()"], rejects ["f("] }
+pitfall! { neighbouring_empty_rules, "padded", accepts ["x", "  x", "x ", " x  "], rejects [""] }
+pitfall! { a_cycle_of_unit_rules, "cycle", accepts ["k"], rejects ["kk"] }
+pitfall! { repetition_that_gives_back, "giving-back", accepts ["1:2::"], rejects ["1:2:3:4::"] }
+pitfall! { incremental_alternatives, "switch", accepts ["on", "off"], rejects ["onoff"] }
+pitfall! { strings_ignore_case_and_values_do_not, "case", accepts ["AtZ"], rejects ["atz"] }
+pitfall! { prose_repeated_zero_times, "no-prose", accepts ["a"], rejects ["a0"] }
+pitfall! { empty_fields, "fields", accepts ["$A,1,,3"], rejects ["$A,1,3"] }
 
 #[test]
 fn one_file_borrows_from_another_in_either_alphabet() {
