@@ -53,7 +53,7 @@ pub mod __private {
     pub use crate::span_rules::SpanRules;
     pub use crate::span_table::Spanned;
     pub use crate::storage::{List, Sizes, Source, Unused};
-    pub use crate::table::{Code, Table};
+    pub use crate::table::{Code, Layout, Table};
     pub use cfg_macro::expand;
     pub use core;
     pub use heapless::Vec as Bounded;

@@ -4,19 +4,19 @@
 //! is the CNF nonterminal for a prefix of the machine's body, and a move `Q —X→ R` is the rule
 //! `R → Q X`. Machine 0 derives the sentences.
 //!
-//! The cell for a state and a byte class holds a code:
+//! The cell for a state and a byte class holds a code. In ascending order, these stand for:
 //!
-//! | Code | Meaning |
+//! | How many | Meaning |
 //! |---|---|
-//! | below `finals` | Shift to this state, in which its machine may finish. |
-//! | below `states` | Shift to this state. |
-//! | below `states + calls.len()` | Make this call. |
-//! | up to `MISS` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a `MISS`. If the state is final, finishing is a choice too. |
-//! | `MISS` | No move. If the state is final, finish. |
+//! | `states` | Shift to this state. Below `finals`, its machine may finish there. |
+//! | `runs` | Stay in the state, for this byte and for all that follow with this run's flag. |
+//! | `calls.len()` | Make this call. |
+//! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
+//! | the rest | A miss: no move. If the state is final, finish. |
 
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
-    /// The code for "no move".
+    /// A code that is a miss in every table.
     const MISS: usize;
     /// The code as an index.
     fn widen(self) -> usize;
@@ -78,24 +78,35 @@ pub(crate) enum Move {
     Call(CallId),
 }
 
-/// A decoded cell.
+/// The code for a state and a class.
 #[derive(Clone, Copy)]
-pub(crate) enum Action {
-    Only(Move),
-    Fork,
-    Miss,
+pub(crate) struct Cell(usize);
+
+/// Where the cell for a state and a class is.
+#[derive(Clone, Copy)]
+pub enum Layout<'a> {
+    /// A column of `states` cells for each class in turn.
+    Dense,
+    /// Rows overlap, and a state's code is the offset of its row. From this bit up, a cell holds the
+    /// class that it is for.
+    Tagged(u32),
+    /// The same for codes that leave no room: here is the class of each cell.
+    Labelled(&'a [u8]),
 }
 
 /// A grammar's rules.
 #[derive(Clone, Copy)]
 pub struct Table<'a, C> {
-    /// The class of each byte.
+    /// For each byte, its class above `flag_bits` bits that tell which runs it belongs to.
     pub classes: &'a [u8; 256],
-    /// The codes. Without `labels`, a column of `states` cells for each class in turn.
+    /// At least `runs`.
+    pub flag_bits: u32,
+    /// How many sets of bytes have a flag.
+    pub runs: usize,
+    /// The codes.
     pub cells: &'a [C],
-    /// If not empty, rows overlap: a state's code is the offset of its row, and each cell is
-    /// labelled with the class that it is for.
-    pub labels: &'a [u8],
+    /// Their order.
+    pub layout: Layout<'a>,
     /// The callee, entry and resume state of each call, sorted by callee.
     pub calls: &'a [[C; 3]],
     /// For each machine, and one past the last, the first of its `calls`. Only with `forks`.
@@ -117,50 +128,96 @@ pub struct Table<'a, C> {
 impl<C: Code> Table<'_, C> {
     #[inline(always)]
     pub(crate) fn class(&self, byte: u8) -> Class {
-        Class(self.classes[usize::from(byte)].into())
+        Class(self.flagged_class(byte) >> self.flag_bits)
     }
 
     #[inline(always)]
-    pub(crate) fn code(&self, state: State, class: Class) -> usize {
-        let cell = if self.labels.is_empty() {
-            self.cells.get(class.0 * self.states + state.0)
+    fn flagged_class(&self, byte: u8) -> usize {
+        self.classes[usize::from(byte)].into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, state: State, class: Class) -> Cell {
+        let at = |index: usize| self.cells.get(index).map_or(C::MISS, |code| code.widen());
+        Cell(match self.layout {
+            Layout::Dense => at(class.0 * self.states + state.0),
+            // Another class's tag is left standing, which makes the code a miss.
+            Layout::Tagged(bit) => at(state.0 + class.0) ^ class.0 << bit,
+            Layout::Labelled(labels) => match labels.get(state.0 + class.0) {
+                Some(&label) if usize::from(label) == class.0 => at(state.0 + class.0),
+                _ => C::MISS,
+            },
+        })
+    }
+
+    /// Where `state` goes, if its `cell` has a shift and no other choice.
+    #[inline(always)]
+    pub(crate) fn only_shift(&self, state: State, cell: Cell) -> Option<State> {
+        let target = if cell.0 < self.states {
+            cell.0
         } else {
-            let index = state.0 + class.0;
-            match self.labels.get(index) {
-                Some(&label) if usize::from(label) == class.0 => self.cells.get(index),
-                _ => None,
-            }
+            state.0
         };
-        cell.map_or(C::MISS, |code| code.widen())
+        (cell.0 < self.first_call()).then_some(State(target))
+    }
+
+    /// The call, if `cell` has one and no other choice.
+    #[inline(always)]
+    pub(crate) fn only_call(&self, cell: Cell) -> Option<CallId> {
+        let index = cell.0.wrapping_sub(self.first_call());
+        (index < self.calls.len()).then_some(CallId(index))
     }
 
     #[inline(always)]
-    pub(crate) fn action(&self, state: State, class: Class) -> Action {
-        self.decode(self.code(state, class))
+    pub(crate) fn is_miss(&self, cell: Cell) -> bool {
+        cell.0 >= self.first_fork() + self.forks.len()
     }
 
     #[inline(always)]
-    pub(crate) fn decode(&self, code: usize) -> Action {
-        if code < self.states {
-            Action::Only(Move::Shift(State(code)))
-        } else if code - self.states < self.calls.len() {
-            Action::Only(Move::Call(CallId(code - self.states)))
-        } else if self.has_forks() && code != C::MISS {
-            Action::Fork
-        } else {
-            Action::Miss
+    fn first_call(&self) -> usize {
+        self.states + self.runs
+    }
+
+    #[inline(always)]
+    fn first_fork(&self) -> usize {
+        self.first_call() + self.calls.len()
+    }
+
+    /// Takes bytes off `input` for as long as each is a plain shift. Returns the class and the cell
+    /// of the first that is not.
+    #[inline(always)]
+    pub(crate) fn shift_along(
+        &self,
+        state: &mut State,
+        input: &mut &[u8],
+    ) -> Option<(Class, Cell)> {
+        loop {
+            let (&byte, rest) = input.split_first()?;
+            let class = self.class(byte);
+            let cell = self.cell(*state, class);
+            if cell.0 < self.states {
+                (*state, *input) = (State(cell.0), rest);
+            } else if cell.0 < self.first_call() {
+                *input = self.skip_run(1 << (cell.0 - self.states), rest);
+            } else {
+                return Some((class, cell));
+            }
         }
     }
 
-    /// Takes bytes for as long as each is a plain shift, and returns the rest.
+    /// What follows the bytes that have `flag`. No lookup here waits for the one before it.
     #[inline(always)]
-    pub(crate) fn shift_along<'i>(&self, state: &mut State, mut input: &'i [u8]) -> &'i [u8] {
-        while let [byte, rest @ ..] = input {
-            let code = self.code(*state, self.class(*byte));
-            if code >= self.states {
-                break;
-            }
-            (*state, input) = (State(code), rest);
+    fn skip_run<'i>(&self, flag: usize, mut input: &'i [u8]) -> &'i [u8] {
+        let flags = |byte: &u8| self.flagged_class(*byte);
+        while let [a, b, c, d, rest @ ..] = input
+            && flag & flags(a) & flags(b) & flags(c) & flags(d) != 0
+        {
+            input = rest;
+        }
+        while let [byte, rest @ ..] = input
+            && flag & flags(byte) != 0
+        {
+            input = rest;
         }
         input
     }
@@ -168,22 +225,29 @@ impl<C: Code> Table<'_, C> {
     /// Every move that `class` allows from `state`.
     #[inline(always)]
     pub(crate) fn moves(&self, state: State, class: Class) -> impl Iterator<Item = Move> {
-        let mut code = self.code(state, class);
-        let mut rest: &[C] = &[];
-        if let Action::Fork = self.decode(code) {
-            let offset = code - self.states - self.calls.len();
-            if let Some([first, others @ ..]) = self.forks.get(offset..) {
-                (code, rest) = (first.widen(), others);
-            }
+        let mut cell = self.cell(state, class);
+        let fork = self.forks.get(cell.0.wrapping_sub(self.first_fork())..);
+        let mut rest = fork.unwrap_or(&[]).iter();
+        if let Some(first) = rest.next() {
+            cell = Cell(first.widen());
         }
-        let mut rest = rest.iter();
         core::iter::from_fn(move || {
-            let Action::Only(only) = self.decode(code) else {
-                return None;
+            let step = match self.only_shift(state, cell) {
+                Some(target) => Move::Shift(target),
+                None => Move::Call(self.only_call(cell)?),
             };
-            code = rest.next().map_or(C::MISS, |next| next.widen());
-            Some(only)
+            cell = Cell(rest.next().map_or(C::MISS, |next| next.widen()));
+            Some(step)
         })
+    }
+
+    /// The state in which a lone item is once it has made `call` and taken a byte of `class`. The
+    /// compiler makes a fork of any call that does not go on with a shift.
+    #[inline(always)]
+    pub(crate) fn enter(&self, call: CallId, class: Class) -> State {
+        let entry = self.call(call).entry;
+        self.only_shift(entry, self.cell(entry, class))
+            .unwrap_or(entry)
     }
 
     #[inline(always)]
@@ -194,12 +258,12 @@ impl<C: Code> Table<'_, C> {
     /// Whether it can be of use to finish in `state` when `class` comes next.
     #[inline(always)]
     pub(crate) fn finishes_before(&self, state: State, class: Class) -> bool {
-        self.is_final(state) && !matches!(self.action(state, class), Action::Only(_))
+        self.is_final(state) && self.cell(state, class).0 >= self.first_fork()
     }
 
     #[inline(always)]
     pub(crate) fn owner(&self, state: State) -> Machine {
-        Machine(self.code(state, Class(self.owner_class)))
+        Machine(self.cell(state, Class(self.owner_class)).0)
     }
 
     #[inline(always)]
@@ -229,9 +293,13 @@ impl<C> Table<'_, C> {
 
     /// The size of the arrays.
     pub const fn bytes(&self) -> usize {
+        let labels = match self.layout {
+            Layout::Labelled(labels) => labels.len(),
+            _ => 0,
+        };
         size_of_val(self.classes)
             + size_of_val(self.cells)
-            + size_of_val(self.labels)
+            + labels
             + size_of_val(self.calls)
             + size_of_val(self.callers)
             + size_of_val(self.forks)

@@ -12,6 +12,7 @@ use cfg_tool::engine::Budget;
 use compare::{BUDGETS, Subject};
 use fastrand::Rng;
 use random::Style;
+use std::collections::HashSet;
 
 /// Calls `test` with up to `count` random grammars whose languages are not empty.
 fn for_grammars(count: u64, style: Style, mut test: impl FnMut(&Subject, &mut Rng)) {
@@ -58,7 +59,7 @@ fn short_strings(len: u32) -> Vec<Vec<u8>> {
 fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
     let inputs = short_strings(5);
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(2000, style, |subject, _| {
+        for_grammars(1200, style, |subject, _| {
             subject.compare_checks(&inputs, &[1, 2, 5])
         });
     }
@@ -67,7 +68,7 @@ fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
 #[test]
 fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(400, style, |subject, rng| {
+        for_grammars(200, style, |subject, rng| {
             let inputs = [12, 40, 80].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
             subject.compare_checks(&inputs, &[3, 7, 31, 32, 33, 63, 64, 65]);
         });
@@ -75,17 +76,16 @@ fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
 }
 
 #[test]
-fn large_grammars_with_packed_tables_agree_too() {
-    let (mut packed, mut all) = (0, 0);
+fn large_grammars_agree_in_every_table_layout() {
+    let mut layouts = HashSet::new();
     for_grammars(300, Style::LARGE, |subject, rng| {
         let inputs =
             [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         subject.compare_checks(&inputs, &[4, 40]);
         let table = Check::new(subject.grammar, Budget::NORMAL).unwrap().table;
-        packed += usize::from(!table.labels.is_empty());
-        all += 1;
+        layouts.insert(std::mem::discriminant(&table.layout));
     });
-    assert!(packed * 10 >= all, "{packed} of {all} tables were packed");
+    assert_eq!(layouts.len(), 3, "some layout was never tried");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::choice::{compare, write_tree};
 use super::record::{Children, Column, HEADER_WORDS, Link, Record, links};
 use super::{Full, Stop, TreeSource};
 use crate::bits::Word;
-use crate::table::{Action, Call, Class, Machine, Move, State};
+use crate::table::{Call, Class, Machine, Move, State};
 use core::cmp::Ordering;
 
 /// Leaves the nodes on the high stack, and tells whether there was another tree.
@@ -220,7 +220,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         let mut is_kept = new.has(Record::MATCH);
         if !is_kept {
             let state = new.state();
-            if matches!(table.action(state, self.class), Action::Miss) && !table.is_final(state) {
+            if table.is_miss(table.cell(state, self.class)) && !table.is_final(state) {
                 return Ok(());
             }
             is_kept = table
@@ -255,10 +255,22 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         if order.is_lt() {
             new.head |= Record::AMBIGUOUS;
             self.arena.write(link.0, new.words());
+            self.reconsider(new.origin);
         } else if order.is_gt() || new.has(Record::AMBIGUOUS) {
             self.mark_ambiguous(link);
         }
         Ok(())
+    }
+
+    /// Lists share their beginnings, so a better record betters all that were built on it, and those
+    /// may now win where they have lost.
+    fn reconsider(&mut self, origin: Column) {
+        for link in self.current() {
+            let record = self.arena.record(link);
+            if record.origin == origin {
+                self.arena.write(link.0, [record.head | Record::PENDING]);
+            }
+        }
     }
 
     fn mark_ambiguous(&mut self, link: Link) {

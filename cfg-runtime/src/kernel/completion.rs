@@ -3,7 +3,7 @@
 use super::chart::{Chart, each_item, sizes};
 use crate::bits::{self, WORD_BITS, Word};
 use crate::storage::{List, Source};
-use crate::table::{Action, CallId, Class, Machine, State};
+use crate::table::{CallId, Class, Machine, State};
 
 /// Which items finish their machine.
 #[derive(Clone, Copy)]
@@ -121,7 +121,7 @@ impl<'a> Completion<'a> {
             let resume = table.call(call).resume;
             let finishes = self.finishes(source, resume);
             if let (Finishing::Before(class), None) = (self.finishing, finishes)
-                && let Action::Miss = table.action(resume, class)
+                && table.is_miss(table.cell(resume, class))
             {
                 continue;
             }

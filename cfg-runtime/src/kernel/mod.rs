@@ -10,7 +10,7 @@ mod step;
 use crate::byte_set::ByteSet;
 use crate::error::{Cause, Error};
 use crate::storage::{List, Source};
-use crate::table::{Action, CallId, Class, Code, Move, State};
+use crate::table::{CallId, Cell, Class, Code, State};
 use chart::Chart;
 
 /// The state of one recognition. Every method must be given the same [`Source`].
@@ -93,70 +93,73 @@ impl<S: Source> Kernel<S> {
         let table = source.table();
         let mut state = State(self.state.widen());
         loop {
+            let mut stuck = Stuck::NoMove;
             if !self.chart.is_crowded(source) {
-                input = table.shift_along(&mut state, input);
-            }
-            let [byte, rest @ ..] = input else { break };
-            match self.step(source, state, *byte) {
-                Ok(next) => (state, input) = (next, rest),
-                Err(cause) => {
-                    self.fault = Some(cause);
+                let Some((class, cell)) = table.shift_along(&mut state, &mut input) else {
                     break;
+                };
+                match self.step_alone(source, state, class, cell) {
+                    Ok(next) => {
+                        (state, input) = (next, input.get(1..).unwrap_or(input));
+                        continue;
+                    }
+                    Err(why) => stuck = why,
                 }
             }
+            let [byte, rest @ ..] = input else { break };
+            if table.has_forks() {
+                self.chart.adopt(source, state, self.frames.view());
+                self.frames.keep(0);
+                match step::step(&mut self.chart, source, table.class(*byte)) {
+                    Ok(next) => {
+                        (state, input) = (next, rest);
+                        continue;
+                    }
+                    Err(why) => stuck = why,
+                }
+            }
+            self.fault = Some(match stuck {
+                Stuck::NoMove => Cause::Byte(*byte),
+                Stuck::Full => Cause::Capacity,
+            });
+            break;
         }
         self.state = Code::narrow(state.0);
         input.len()
     }
 
-    /// Takes a byte that is no plain shift of a lone item.
+    /// Takes a byte whose `cell` is no plain shift, finishing machines until one has a single move.
+    /// Changes nothing unless it succeeds.
     #[inline(always)]
-    fn step(&mut self, source: &S, state: State, byte: u8) -> Result<State, Cause> {
-        let table = source.table();
-        let class = table.class(byte);
-        let mut cause = Cause::Byte(byte);
-        if !self.chart.is_crowded(source) {
-            match self.step_alone(source, state, class) {
-                Ok(next) => return Ok(next),
-                Err(Stuck::Full) => cause = Cause::Capacity,
-                Err(Stuck::NoMove) => {}
-            }
-        }
-        if !table.has_forks() {
-            return Err(cause);
-        }
-        self.chart.adopt(source, state, self.frames.view());
-        self.frames.keep(0);
-        step::step(&mut self.chart, source, class).map_err(|stuck| match stuck {
-            Stuck::Full => Cause::Capacity,
-            Stuck::NoMove => Cause::Byte(byte),
-        })
-    }
-
-    /// Finishes machines until one has a single move. Changes nothing unless it succeeds.
-    #[inline(always)]
-    fn step_alone(&mut self, source: &S, mut state: State, class: Class) -> Result<State, Stuck> {
+    fn step_alone(
+        &mut self,
+        source: &S,
+        mut state: State,
+        class: Class,
+        mut cell: Cell,
+    ) -> Result<State, Stuck> {
         let table = source.table();
         let mut frames = self.frames.view();
         loop {
-            match (table.action(state, class), frames) {
-                (Action::Only(Move::Shift(next)), _) => {
-                    self.frames.keep(frames.len());
-                    return Ok(next);
+            if let Some(call) = table.only_call(cell) {
+                if frames.len() + self.chart.slots(source) >= source.capacity() {
+                    return Err(Stuck::Full);
                 }
-                (Action::Only(Move::Call(call)), _) => {
-                    if frames.len() + self.chart.slots(source) >= source.capacity() {
-                        return Err(Stuck::Full);
-                    }
-                    self.frames.keep(frames.len());
-                    self.frames.append(&[Code::narrow(call.0)]);
-                    // The compiler makes a fork of any call that does not go on with a shift.
-                    return Ok(State(table.code(table.call(call).entry, class)));
-                }
-                (Action::Miss, [below @ .., call]) if table.is_final(state) => {
-                    (state, frames) = (table.call(CallId(call.widen())).resume, below);
-                }
-                _ => return Err(Stuck::NoMove),
+                self.frames.keep(frames.len());
+                self.frames.append(&[Code::narrow(call.0)]);
+                return Ok(table.enter(call, class));
+            }
+            let [below @ .., call] = frames else {
+                return Err(Stuck::NoMove);
+            };
+            if !(table.is_miss(cell) && table.is_final(state)) {
+                return Err(Stuck::NoMove);
+            }
+            (state, frames) = (table.call(CallId(call.widen())).resume, below);
+            cell = table.cell(state, class);
+            if let Some(next) = table.only_shift(state, cell) {
+                self.frames.keep(frames.len());
+                return Ok(next);
             }
         }
     }
@@ -196,7 +199,7 @@ impl<S: Source> Kernel<S> {
         let mut bytes = ByteSet::EMPTY;
         self.survey(source, |state| {
             for byte in (0..256).map(|byte: usize| byte as u8) {
-                if table.code(state, table.class(byte)) != S::Code::MISS {
+                if !table.is_miss(table.cell(state, table.class(byte))) {
                     bytes.insert(byte);
                 }
             }

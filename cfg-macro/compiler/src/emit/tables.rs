@@ -2,7 +2,7 @@
 
 use super::Module;
 use crate::spans::Spans;
-use crate::table::Table;
+use crate::table::{Layout, Table};
 use crate::trees::Trees;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -111,7 +111,15 @@ pub fn span_table(spans: &Spans, module: &Module) -> TokenStream {
 }
 
 fn table(table: &Table, private: &TokenStream) -> TokenStream {
-    let (classes, labels) = (bytes(&table.classes), bytes(&table.labels));
+    let (classes, flag_bits, runs) = (bytes(&table.classes), table.flag_bits, table.runs);
+    let layout = match &table.layout {
+        Layout::Dense => quote!(Dense),
+        Layout::Tagged(bit) => quote!(Tagged(#bit)),
+        Layout::Labelled(labels) => {
+            let labels = bytes(labels);
+            quote!(Labelled(#labels))
+        }
+    };
     let calls = rows(&table.calls, table.wide);
     let [cells, callers, forks] =
         [&table.cells, &table.callers, &table.forks].map(|it| codes(it, table.wide));
@@ -126,8 +134,10 @@ fn table(table: &Table, private: &TokenStream) -> TokenStream {
     quote! {
         #private::Table {
             classes: #classes,
+            flag_bits: #flag_bits,
+            runs: #runs,
             cells: #cells,
-            labels: #labels,
+            layout: #private::Layout::#layout,
             calls: #calls,
             callers: #callers,
             forks: #forks,

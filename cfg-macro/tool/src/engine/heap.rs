@@ -1,14 +1,20 @@
 //! The compiler's tables and growable lists, in the shapes that the kernel takes.
 
 use cfg_compiler::table;
-use cfg_runtime::__private::{List, Sizes, Source, Table};
+use cfg_runtime::__private::{Layout, List, Sizes, Source, Table};
 
 /// Tables are kept at the wider of the two widths, where a code means the same as at the narrower.
 pub fn view(table: &table::Table) -> Table<'_, u16> {
     Table {
         classes: &table.classes,
+        flag_bits: table.flag_bits,
+        runs: table.runs,
         cells: &table.cells,
-        labels: &table.labels,
+        layout: match &table.layout {
+            table::Layout::Dense => Layout::Dense,
+            table::Layout::Tagged(bit) => Layout::Tagged(*bit),
+            table::Layout::Labelled(labels) => Layout::Labelled(labels),
+        },
         calls: &table.calls,
         callers: &table.callers,
         forks: &table.forks,
