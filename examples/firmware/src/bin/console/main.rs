@@ -23,8 +23,9 @@ const BELL: u8 = 0x07;
 const BACKSPACE: u8 = 0x08;
 const DELETE: u8 = 0x7f;
 
-/// Every line that fits the buffer has room for its tree.
-const SLOTS: usize = console::slots_for(MAX_LINE);
+/// Sized from `slots_used` on the longest lines: for a grammar that nests, `slots_for` is far too
+/// cautious for a small board. A line that needed more would get an error, not part of a tree.
+const SLOTS: usize = 256;
 
 struct Console {
     serial: Serial,

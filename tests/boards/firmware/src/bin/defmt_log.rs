@@ -4,6 +4,7 @@
 #![no_main]
 
 use board::serial::Serial;
+use cfg_runtime::ErrorKind::{Capacity, UnexpectedByte, UnexpectedEnd};
 use cfg_runtime::{ByteSet, ReadError};
 use cfg_suite::{console, json};
 use core::fmt::{Display, Write};
@@ -26,8 +27,12 @@ unsafe impl defmt::Logger for SerialLogger {
 }
 
 fn log_both_ways(value: impl defmt::Format + Display) {
+    log_beside(&value, &value);
+}
+
+fn log_beside(value: impl defmt::Format, wording: impl Display) {
     let mut text = heapless::String::<256>::new();
-    write!(text, "{value}").unwrap();
+    write!(text, "{wording}").unwrap();
     defmt::println!("{}", value);
     defmt::println!("{=str}", text.as_str());
 }
@@ -35,8 +40,9 @@ fn log_both_ways(value: impl defmt::Format + Display) {
 #[board::entry]
 fn main() -> ! {
     let trailing_comma = json::check("[1,]").unwrap_err();
-    defmt::println!("{}", trailing_comma.kind());
-    defmt::println!("{:?}", defmt::Debug2Format(&trailing_comma.kind()));
+    for kind in [UnexpectedByte, UnexpectedEnd, Capacity] {
+        log_beside(kind, format_args!("{kind:?}"));
+    }
     log_both_ways(trailing_comma);
     log_both_ways(json::check("\"\\").unwrap_err());
     log_both_ways(json::check([b'['; 100]).unwrap_err());
