@@ -49,6 +49,18 @@ fn a_list_that_does_not_fit_changes_nothing() {
 }
 
 #[test]
+fn the_longest_lines_have_room_for_their_trees() {
+    let most_numbers = format!("[{}1]", "1,".repeat(18));
+    let deepest = format!("{}1,1,1,1,1{}", "[".repeat(15), "]".repeat(15));
+    let replies = session(format!("set rate={most_numbers}\rset rate={deepest}\r"));
+    let replies: Vec<_> = replies.lines().skip(1).step_by(2).collect();
+    assert_eq!(
+        replies,
+        ["rate holds at most 8 numbers", "rate = [1, 1, 1, 1, 1]"]
+    );
+}
+
+#[test]
 fn any_line_ending_ends_one_line() {
     let one = "> led off\nthe LED is off\n";
     assert_eq!(
