@@ -14,6 +14,8 @@
 //! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
 //! | the rest | A miss: no move. If the state is final, finish. |
 
+use core::slice::Iter;
+
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
     /// A code that is a miss in every table.
@@ -183,43 +185,49 @@ impl<C: Code> Table<'_, C> {
         self.first_call() + self.calls.len()
     }
 
-    /// Takes bytes off `input` for as long as each is a plain shift. Returns the class and the cell
-    /// of the first that is not.
+    /// Takes bytes off `input` up to and including the first that is no plain shift, and returns that
+    /// one with its cell.
     #[inline(always)]
     pub(crate) fn shift_along(
         &self,
         state: &mut State,
-        input: &mut &[u8],
-    ) -> Option<(Class, Cell)> {
-        loop {
-            let (&byte, rest) = input.split_first()?;
-            let class = self.class(byte);
-            let cell = self.cell(*state, class);
+        input: &mut Iter<u8>,
+    ) -> Option<(u8, Cell)> {
+        // Always true, but now the optimiser knows.
+        let mut here = State(state.0.min(self.states - 1));
+        let stop = loop {
+            let Some(&byte) = input.next() else {
+                break None;
+            };
+            let cell = self.cell(here, self.class(byte));
             if cell.0 < self.states {
-                (*state, *input) = (State(cell.0), rest);
+                here = State(cell.0);
             } else if cell.0 < self.first_call() {
-                *input = self.skip_run(1 << (cell.0 - self.states), rest);
+                self.skip_run(1 << (cell.0 - self.states), input);
             } else {
-                return Some((class, cell));
+                break Some((byte, cell));
             }
-        }
+        };
+        *state = here;
+        stop
     }
 
-    /// What follows the bytes that have `flag`. No lookup here waits for the one before it.
+    /// Takes the bytes that have `flag`. No lookup here waits for the one before it.
     #[inline(always)]
-    fn skip_run<'i>(&self, flag: usize, mut input: &'i [u8]) -> &'i [u8] {
+    fn skip_run(&self, flag: usize, input: &mut Iter<u8>) {
         let flags = |byte: &u8| self.flagged_class(*byte);
-        while let [a, b, c, d, rest @ ..] = input
+        let mut rest = input.as_slice();
+        while let [a, b, c, d, after @ ..] = rest
             && flag & flags(a) & flags(b) & flags(c) & flags(d) != 0
         {
-            input = rest;
+            rest = after;
         }
-        while let [byte, rest @ ..] = input
+        while let [byte, after @ ..] = rest
             && flag & flags(byte) != 0
         {
-            input = rest;
+            rest = after;
         }
-        input
+        *input = rest.iter();
     }
 
     /// Every move that `class` allows from `state`.

@@ -17,13 +17,13 @@ pub fn follow<S: TreeSource>(
     let mut state = State(table.start);
     // Until a node ends, the place for its end holds its parent.
     let mut open = arena.push_low([0; 3])?;
-    let mut rest = input;
     loop {
-        let cell = match table.shift_along(&mut state, &mut rest) {
-            Some((_, cell)) => cell,
-            None => table.cell(state, Class(tree.end_class)),
+        let mut rest = input.get(*position..).unwrap_or(&[]).iter();
+        let cell;
+        (cell, *position) = match table.shift_along(&mut state, &mut rest) {
+            Some((_, cell)) => (cell, input.len() - rest.len() - 1),
+            None => (table.cell(state, Class(tree.end_class)), input.len()),
         };
-        *position = input.len() - rest.len();
         if let Some(id) = table.only_call(cell) {
             let call = table.call(id);
             arena.push_high([id.0 as Word])?;
@@ -48,7 +48,7 @@ pub fn follow<S: TreeSource>(
         }
         match call {
             Some(call) => state = call.resume,
-            None if rest.is_empty() => return Ok(()),
+            None if *position == input.len() => return Ok(()),
             None => return Err(Stop::Rejected),
         }
     }

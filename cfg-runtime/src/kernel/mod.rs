@@ -89,43 +89,40 @@ impl<S: Source> Kernel<S> {
     }
 
     /// Takes bytes up to a fault, and tells how many are left.
-    fn run(&mut self, source: &S, mut input: &[u8]) -> usize {
+    fn run(&mut self, source: &S, input: &[u8]) -> usize {
         let table = source.table();
         let mut state = State(self.state.widen());
-        loop {
-            let mut stuck = Stuck::NoMove;
-            if !self.chart.is_crowded(source) {
-                let Some((class, cell)) = table.shift_along(&mut state, &mut input) else {
-                    break;
+        let mut input = input.iter();
+        let left = loop {
+            let (byte, mut stepped) = if self.chart.is_crowded(source) {
+                let Some(&byte) = input.next() else { break 0 };
+                (byte, Err(Stuck::NoMove))
+            } else {
+                let Some((byte, cell)) = table.shift_along(&mut state, &mut input) else {
+                    break 0;
                 };
-                match self.step_alone(source, state, class, cell) {
-                    Ok(next) => {
-                        (state, input) = (next, input.get(1..).unwrap_or(input));
-                        continue;
-                    }
-                    Err(why) => stuck = why,
-                }
-            }
-            let [byte, rest @ ..] = input else { break };
-            if table.has_forks() {
+                (
+                    byte,
+                    self.step_alone(source, state, table.class(byte), cell),
+                )
+            };
+            if stepped.is_err() && table.has_forks() {
                 self.chart.adopt(source, state, self.frames.view());
                 self.frames.keep(0);
-                match step::step(&mut self.chart, source, table.class(*byte)) {
-                    Ok(next) => {
-                        (state, input) = (next, rest);
-                        continue;
-                    }
-                    Err(why) => stuck = why,
-                }
+                stepped = step::step(&mut self.chart, source, table.class(byte));
             }
-            self.fault = Some(match stuck {
-                Stuck::NoMove => Cause::Byte(*byte),
-                Stuck::Full => Cause::Capacity,
+            self.fault = Some(match stepped {
+                Ok(next) => {
+                    state = next;
+                    continue;
+                }
+                Err(Stuck::NoMove) => Cause::Byte(byte),
+                Err(Stuck::Full) => Cause::Capacity,
             });
-            break;
-        }
+            break input.len() + 1;
+        };
         self.state = Code::narrow(state.0);
-        input.len()
+        left
     }
 
     /// Takes a byte whose `cell` is no plain shift, finishing machines until one has a single move.
