@@ -19,10 +19,22 @@ pub fn row_mut(matrix: &mut [Word], index: usize, width: usize) -> &mut [Word] {
         .unwrap_or(&mut [])
 }
 
+/// Both sets have `width` words. Saying so lets the loop be unrolled.
 #[inline(always)]
-pub fn union(set: &mut [Word], other: &[Word]) {
-    for (word, other) in set.iter_mut().zip(other) {
-        *word |= other;
+pub fn union(set: &mut [Word], other: &[Word], width: usize) {
+    if let (Some(set), Some(other)) = (set.get_mut(..width), other.get(..width)) {
+        for (word, other) in set.iter_mut().zip(other) {
+            *word |= other;
+        }
+    }
+}
+
+/// Adds to `set` some `rows` of a matrix, in which they start `stride` words apart.
+// Left to the code generator's inliner, which remembers that the two do not overlap.
+#[inline]
+pub fn gather(set: &mut [Word], matrix: &[Word], rows: Word, stride: usize) {
+    for row in ones(rows) {
+        union(set, matrix.get(row * stride..).unwrap_or(&[]), set.len());
     }
 }
 

@@ -68,8 +68,12 @@ fn write_quoted(f: &mut fmt::Formatter<'_>, bytes: &[u8]) -> fmt::Result {
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             match character {
-                '\'' => f.write_char(character)?,
-                _ => write!(f, "{}", character.escape_debug())?,
+                // Not `escape_debug`, which links Unicode tables and a panic.
+                '"' | '\\' | '\t' | '\n' | '\r' => {
+                    write!(f, "{}", (character as u8).escape_ascii())?;
+                }
+                _ if character.is_control() => write!(f, "\\u{{{:x}}}", u32::from(character))?,
+                _ => f.write_char(character)?,
             }
         }
         write!(f, "{}", chunk.invalid().escape_ascii())?;

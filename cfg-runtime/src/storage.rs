@@ -96,10 +96,8 @@ impl<T: Copy, const N: usize> List<T> for heapless::Vec<T, N> {
 
     #[inline(always)]
     fn append(&mut self, elements: &[T]) {
-        for &element in elements {
-            // There is room: the kernel reports `Capacity` before it gets here.
-            let _ = self.push(element);
-        }
+        // There is room: the kernel reports `Capacity` before it gets here.
+        let _ = self.extend_from_slice(elements);
     }
 
     #[inline(always)]

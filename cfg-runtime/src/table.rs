@@ -87,8 +87,8 @@ pub(crate) struct Cell(usize);
 /// Where the cell for a state and a class is.
 #[derive(Clone, Copy)]
 pub enum Layout<'a> {
-    /// A column of `states` cells for each class in turn.
-    Dense,
+    /// A row of this many cells for each state in turn.
+    Dense(usize),
     /// Rows overlap, and a state's code is the offset of its row. From this bit up, a cell holds the
     /// class that it is for.
     Tagged(u32),
@@ -142,7 +142,7 @@ impl<C: Code> Table<'_, C> {
     pub(crate) fn cell(&self, state: State, class: Class) -> Cell {
         let at = |index: usize| self.cells.get(index).map_or(C::MISS, |code| code.widen());
         Cell(match self.layout {
-            Layout::Dense => at(class.0 * self.states + state.0),
+            Layout::Dense(width) => at(state.0 * width + class.0),
             // Another class's tag is left standing, which makes the code a miss.
             Layout::Tagged(bit) => at(state.0 + class.0) ^ class.0 << bit,
             Layout::Labelled(labels) => match labels.get(state.0 + class.0) {

@@ -30,7 +30,7 @@ impl Budget {
             }
             self = match self.0 {
                 0 => return results.into_iter().min_by_key(bytes).ok_or(TooLarge),
-                ..=64 => Self::ZERO,
+                1..=64 => Self::ZERO,
                 states => Self(states / 4),
             };
         }

@@ -84,18 +84,17 @@ impl<S: Source> Chart<S> {
         if self.items.view().is_empty() {
             (0..1 + set).for_each(|word| self.items.append(&[Word::from(word == 1)]));
         }
-        let mut slot = self.slots(source);
+        let first_free = self.slots(source);
         let Some((head, starts)) = self.items.view_mut().split_first_mut() else {
             return;
         };
         *head = state.0 as Word;
-        for call in frames {
+        for (slot, call) in (first_free..usize::MAX).zip(frames) {
             (0..column).for_each(|_| self.columns.append(&[0]));
             let column = bits::row_mut(self.columns.view_mut(), slot, column);
-            bits::union(bits::row_mut(column, call.widen(), set), starts);
+            bits::union(bits::row_mut(column, call.widen(), set), starts, set);
             starts.fill(0);
             bits::insert(starts, slot);
-            slot += 1;
         }
     }
 

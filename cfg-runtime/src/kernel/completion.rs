@@ -75,8 +75,8 @@ impl<'a> Completion<'a> {
         let Some(machine) = self.finishes(source, state) else {
             return false;
         };
-        let finished = bits::row_mut(self.finished, machine.0, sizes(source).set);
-        bits::union(finished, starts);
+        let set = sizes(source).set;
+        bits::union(bits::row_mut(self.finished, machine.0, set), starts, set);
         true
     }
 
@@ -125,13 +125,18 @@ impl<'a> Completion<'a> {
             {
                 continue;
             }
-            let starts = bits::row_mut(self.resumed, call.0, sizes.set);
-            for slot in bits::ones(slots) {
-                let stored = bits::row(columns, slot * table.calls.len() + call.0, sizes.set);
-                bits::union(starts, stored);
-            }
+            let Some(starts) = bits::row_mut(self.resumed, call.0, sizes.set).get_mut(..sizes.set)
+            else {
+                continue;
+            };
+            let stored = columns.get(call.0 * sizes.set..).unwrap_or(&[]);
+            bits::gather(starts, stored, slots, sizes.column);
             if let Some(caller) = finishes {
-                bits::union(bits::row_mut(self.finished, caller.0, sizes.set), starts);
+                bits::union(
+                    bits::row_mut(self.finished, caller.0, sizes.set),
+                    starts,
+                    sizes.set,
+                );
                 any_finishes = true;
             }
         }

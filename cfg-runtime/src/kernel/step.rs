@@ -91,13 +91,13 @@ impl Next<'_> {
                     self.len = self.len.max(end);
                     *head |= target.0 as Word;
                     match starts {
-                        Some(starts) => bits::union(known, starts),
+                        Some(starts) => bits::union(known, starts, set),
                         None => *head |= STARTS_HERE,
                     }
                 }
                 (Move::Call(call), Some(starts)) => {
                     bits::insert(self.made, call.0);
-                    bits::union(bits::row_mut(self.column, call.0, set), starts);
+                    bits::union(bits::row_mut(self.column, call.0, set), starts, set);
                 }
                 (Move::Call(call), None) => {
                     if bits::insert(self.made_at_entry, call.0) {

@@ -71,6 +71,12 @@ impl<'a> Encoder<'a> {
         self.actions.columns + usize::from(self.has_forks())
     }
 
+    /// The values that a class's bits can take. With room for them all after the last row, the
+    /// runtime's bounds check is compiled away.
+    fn reach(&self) -> usize {
+        self.actions.classes.len().next_power_of_two()
+    }
+
     pub fn dense(&self) -> Placement {
         let states = &self.linked.states;
         let mut order: Vec<usize> = (0..states.len()).collect();
@@ -82,7 +88,7 @@ impl<'a> Encoder<'a> {
         Placement {
             codes,
             states: states.len(),
-            cells: states.len() * self.columns(),
+            cells: (states.len() - 1) * self.columns() + self.reach().max(self.columns()),
             packed: false,
         }
     }
@@ -102,9 +108,7 @@ impl<'a> Encoder<'a> {
             .filter_map(|(row, code)| Some(code + row.last()? + 1));
         Some(Placement {
             states: codes.iter().max()? + 1,
-            // With room for any class in any row, the runtime's bounds check is compiled away.
-            cells: (ends.max()?)
-                .max(codes.iter().max()? + (1 << bits_for(self.actions.classes.len()))),
+            cells: ends.max()?.max(codes.iter().max()? + self.reach()),
             codes,
             packed: true,
         })
@@ -152,7 +156,7 @@ impl<'a> Encoder<'a> {
                     code | tag_bit.map_or(0, |bit| (class as u16) << bit);
                 labels[placement.codes[state] + class] = class as u8;
             } else {
-                cells[class * placement.states + placement.codes[state]] = code;
+                cells[placement.codes[state] * self.columns() + class] = code;
             }
         };
         let first_fork = first_call + actions.calls.len();
@@ -207,7 +211,7 @@ impl<'a> Encoder<'a> {
             layout: match tag_bit {
                 Some(bit) => Layout::Tagged(bit),
                 None if placement.packed => Layout::Labelled(labels),
-                None => Layout::Dense,
+                None => Layout::Dense(self.columns()),
             },
             calls: actions.calls.iter().map(call_codes).collect(),
             callers: (0..machines).map(first_caller).collect(),

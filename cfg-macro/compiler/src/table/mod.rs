@@ -36,7 +36,7 @@ pub struct Table {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Layout {
-    Dense,
+    Dense(usize),
     Tagged(u32),
     Labelled(Vec<u8>),
 }
