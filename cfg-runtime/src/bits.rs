@@ -29,12 +29,39 @@ pub fn union(set: &mut [Word], other: &[Word], width: usize) {
     }
 }
 
-/// Adds to `set` some `rows` of a matrix, in which they start `stride` words apart.
-// Left to the code generator's inliner, which remembers that the two do not overlap.
-#[inline]
-pub fn gather(set: &mut [Word], matrix: &[Word], rows: Word, stride: usize) {
-    for row in ones(rows) {
-        union(set, matrix.get(row * stride..).unwrap_or(&[]), set.len());
+/// Adds to `set` some `rows` of a matrix. They start `stride` words apart, and only their first
+/// `used` words can hold anything.
+#[inline(always)]
+pub fn gather(set: &mut [Word], matrix: &[Word], rows: Word, stride: usize, used: usize) {
+    /// As many words as stay in registers.
+    const BLOCK: usize = 8;
+
+    #[inline(always)]
+    fn gather_part<const N: usize>(
+        part: &mut [Word; N],
+        matrix: &[Word],
+        rows: Word,
+        stride: usize,
+    ) {
+        let mut sum = *part;
+        for row in ones(rows) {
+            if let Some(words) = matrix.get(row * stride..row * stride + N) {
+                union(&mut sum, words, N);
+            }
+        }
+        *part = sum;
+    }
+
+    let from = |word: usize| matrix.get(word..).unwrap_or(&[]);
+    let (blocks, tail) = set.as_chunks_mut::<BLOCK>();
+    let tail_start = blocks.len() * BLOCK;
+    for (index, block) in blocks.iter_mut().enumerate() {
+        if index * BLOCK < used {
+            gather_part(block, from(index * BLOCK), rows, stride);
+        }
+    }
+    for (index, word) in (tail_start..used).zip(tail) {
+        gather_part(core::array::from_mut(word), from(index), rows, stride);
     }
 }
 

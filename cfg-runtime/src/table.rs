@@ -193,41 +193,38 @@ impl<C: Code> Table<'_, C> {
         state: &mut State,
         input: &mut Iter<u8>,
     ) -> Option<(u8, Cell)> {
-        // Always true, but now the optimiser knows.
-        let mut here = State(state.0.min(self.states - 1));
-        let stop = loop {
-            let Some(&byte) = input.next() else {
-                break None;
+        loop {
+            // This changes nothing, but now the optimiser knows that every lookup is in bounds.
+            state.0 = state.0.min(self.states - 1);
+            let (byte, cell) = loop {
+                let &byte = input.next()?;
+                let cell = self.cell(*state, self.class(byte));
+                if cell.0 >= self.states {
+                    break (byte, cell);
+                }
+                *state = State(cell.0);
             };
-            let cell = self.cell(here, self.class(byte));
-            if cell.0 < self.states {
-                here = State(cell.0);
-            } else if cell.0 < self.first_call() {
-                self.skip_run(1 << (cell.0 - self.states), input);
-            } else {
-                break Some((byte, cell));
+            if cell.0 >= self.first_call() {
+                return Some((byte, cell));
             }
-        };
-        *state = here;
-        stop
+            self.skip_run(1 << (cell.0 - self.states), input);
+        }
     }
 
     /// Takes the bytes that have `flag`. No lookup here waits for the one before it.
     #[inline(always)]
     fn skip_run(&self, flag: usize, input: &mut Iter<u8>) {
         let flags = |byte: &u8| self.flagged_class(*byte);
-        let mut rest = input.as_slice();
-        while let [a, b, c, d, after @ ..] = rest
+        while let [a, b, c, d, ..] = input.as_slice()
             && flag & flags(a) & flags(b) & flags(c) & flags(d) != 0
         {
-            rest = after;
+            input.nth(3);
         }
-        while let [byte, after @ ..] = rest
+        while let [byte, ..] = input.as_slice()
             && flag & flags(byte) != 0
         {
-            rest = after;
+            input.next();
         }
-        *input = rest.iter();
     }
 
     /// Every move that `class` allows from `state`.

@@ -97,25 +97,27 @@ impl<'a> Completion<'a> {
                     };
                     let fresh = finished & !core::mem::replace(handled, finished);
                     if fresh != 0 {
-                        let columns = columns.get(word * WORD_BITS * sizes.column..);
-                        again |=
-                            self.resume(source, Machine(machine), fresh, columns.unwrap_or(&[]));
+                        again |= self.resume(source, Machine(machine), word, fresh, columns);
                     }
                 }
             }
         }
     }
 
-    /// Resumes the callers of `machine` in the `slots` of `columns`. Tells whether any finishes.
+    /// Resumes the callers of `machine` in the `slots` of one `word` of a set. Tells whether any finishes.
     #[inline(always)]
     fn resume<S: Source>(
         &mut self,
         source: &S,
         machine: Machine,
+        word: usize,
         slots: Word,
         columns: &[Word],
     ) -> bool {
         let (table, sizes) = (source.table(), sizes(source));
+        let columns = columns
+            .get(word * WORD_BITS * sizes.column..)
+            .unwrap_or(&[]);
         let mut any_finishes = false;
         for call in table.callers(machine) {
             let resume = table.call(call).resume;
@@ -130,7 +132,8 @@ impl<'a> Completion<'a> {
                 continue;
             };
             let stored = columns.get(call.0 * sizes.set..).unwrap_or(&[]);
-            bits::gather(starts, stored, slots, sizes.column);
+            // A column refers to no slot above its own.
+            bits::gather(starts, stored, slots, sizes.column, word + 1);
             if let Some(caller) = finishes {
                 bits::union(
                     bits::row_mut(self.finished, caller.0, sizes.set),

@@ -77,10 +77,11 @@ impl<S: Source> Kernel<S> {
 
     /// The bytes that may come next.
     pub fn expected(&self, source: &S) -> ByteSet {
-        match self.fault {
-            None => self.next_bytes(source),
-            Some(_) => ByteSet::EMPTY,
+        let mut bytes = ByteSet::EMPTY;
+        if self.fault.is_none() {
+            self.add_next_bytes(source, &mut bytes);
         }
+        bytes
     }
 
     /// The error for memory that ran out here, whoever's it was.
@@ -191,9 +192,8 @@ impl<S: Source> Kernel<S> {
         self.survey(source, |_| {})
     }
 
-    fn next_bytes(&self, source: &S) -> ByteSet {
+    fn add_next_bytes(&self, source: &S, bytes: &mut ByteSet) {
         let table = source.table();
-        let mut bytes = ByteSet::EMPTY;
         self.survey(source, |state| {
             for byte in (0..256).map(|byte: usize| byte as u8) {
                 if !table.is_miss(table.cell(state, table.class(byte))) {
@@ -201,16 +201,17 @@ impl<S: Source> Kernel<S> {
                 }
             }
         });
-        bytes
     }
 
     #[cold]
     fn error(&self, source: &S, cause: Cause) -> Error {
-        Error {
+        let mut error = Error {
             cause,
             offset: self.offset,
-            expected: self.next_bytes(source),
-        }
+            expected: ByteSet::EMPTY,
+        };
+        self.add_next_bytes(source, &mut error.expected);
+        error
     }
 }
 

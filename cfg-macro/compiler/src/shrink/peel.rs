@@ -48,24 +48,26 @@ impl Shrinker<'_> {
         let mut shell = Automaton::never();
         let mut doors: Vec<State> = Vec::new();
         let first_core = self.network.machines.len();
-        let exit = StateId(whole.states.len());
+        let first_exit = whole.states.len();
         let mut call_core = |door: State| {
             let known = doors.iter().position(|known| *known == door);
             let index = known.unwrap_or_else(|| {
                 doors.push(door);
                 doors.len() - 1
             });
-            (MachineId(first_core + index), exit)
+            (MachineId(first_core + index), StateId(first_exit + index))
         };
-        shell.states.resize(exit.0 + 1, State::default());
-        shell[exit].accepting = true;
+        shell.states.resize(first_exit, State::default());
         if is_core[ENTRY.0] {
             shell[ENTRY].calls.push(call_core(whole[ENTRY].clone()));
         } else {
             let mut outside = whole.successors();
             (outside.iter_mut()).for_each(|targets| targets.retain(|&target| !is_core[target]));
             let in_shell = graph::reachable(&outside, [ENTRY.0]);
-            for state in (0..exit.0).filter(|&state| in_shell[state]).map(StateId) {
+            for state in (0..first_exit)
+                .filter(|&state| in_shell[state])
+                .map(StateId)
+            {
                 shell[state] = whole[state].renamed(|to| (!is_core[to.0]).then_some(to));
                 let mut door = whole[state].renamed(|to| is_core[to.0].then_some(to));
                 door.accepting = false;
@@ -78,8 +80,15 @@ impl Shrinker<'_> {
         let mut cores = Vec::new();
         let mut room = whole.states.len() * 3 / 2 + doors.len();
         for door in &doors {
-            let core = whole.entered_by(door);
+            let mut core = whole.entered_by(door);
             room = room.checked_sub(core.states.len())?;
+            let exit = StateId(shell.states.len());
+            let trailing = take_trailing_loop(&mut core);
+            shell.states.push(State {
+                accepting: true,
+                shifts: Vec::from_iter((!trailing.is_empty()).then_some((trailing, exit))),
+                calls: Vec::new(),
+            });
             cores.push(core.minimised());
         }
         let shell = self.simplify(&followed_by_loop(&shell, trailing))?;
