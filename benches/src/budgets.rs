@@ -18,7 +18,7 @@ fn rows(results: &Results) -> impl Iterator<Item = (String, [u32; 4])> {
     boards.into_iter().flat_map(|(board, costs)| {
         costs
             .iter()
-            .filter(|cost| !cost.case.is_peer())
+            .filter(|cost| cost.case.rivalry().is_none())
             .map(move |cost| {
                 let Cost {
                     case,

@@ -20,9 +20,11 @@ pub enum Series {
 }
 
 impl Case {
-    /// A peer's image is named for the peer.
-    pub fn is_peer(&self) -> bool {
-        self.image.ends_with("_winnow") || self.image.ends_with("_serde_core")
+    /// For a peer's image, the image of ours that it competes with, and the peer's name.
+    pub fn rivalry(&self) -> Option<(&'static str, &'static str)> {
+        [("_winnow", "winnow"), ("_serde_core", "serde-json-core")]
+            .into_iter()
+            .find_map(|(suffix, peer)| Some((self.image.strip_suffix(suffix)?, peer)))
     }
 }
 
@@ -68,7 +70,7 @@ pub fn compared() -> Vec<Case> {
     let telemetry = [
         &json[..],
         &spellings,
-        &["json_feed", "json_push", "json_tree"],
+        &["json_feed", "json_push", "json_reject", "json_tree"],
     ]
     .concat();
     let rows: [(&str, &[u8], &[&'static str]); 8] = [
@@ -76,14 +78,18 @@ pub fn compared() -> Vec<Case> {
         (
             "indented",
             &inputs::indented_telemetry(),
-            &[&json[..], &spellings].concat(),
+            &[&json[..], &spellings, &["json_rfc_push", "json_rfc_reject"]].concat(),
         ),
         (
             "30-deep",
             &inputs::nested_arrays(30),
             &[&json[..], &["json_push"]].concat(),
         ),
-        ("fix", inputs::NMEA, &["nmea", "nmea_winnow", "nmea_push"]),
+        (
+            "fix",
+            inputs::NMEA,
+            &["nmea", "nmea_winnow", "nmea_push", "nmea_reject"],
+        ),
         ("82-bytes", inputs::NMEA_LONGEST, &["nmea_tree"]),
         (
             "set",

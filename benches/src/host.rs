@@ -17,6 +17,12 @@ struct Timing {
 /// The median time of each benchmark that ran.
 pub struct Timings(Vec<Timing>);
 
+/// Builds the benchmarks.
+pub fn prepare() -> Result<()> {
+    let arguments = ["bench", "--bench", "host", "--no-run", "--quiet"];
+    output(&mut cargo(&in_repository("benches"), &arguments)).map(drop)
+}
+
 /// Runs the benchmarks whose name matches `filter`.
 pub fn measure(filter: &str) -> Result<Timings> {
     let home = in_repository("target/criterion");

@@ -4,8 +4,10 @@ mod boards;
 mod budgets;
 mod cases;
 mod compile_time;
+mod corpus;
 mod growth;
 mod host;
+mod losses;
 mod plots;
 mod process;
 mod report;
@@ -35,8 +37,8 @@ fn main() -> Result<()> {
         ["compile-time"] => print!("{}", compile_time::measure()?.table()),
         ["check"] => {
             let results = Results::of_every_case()?;
-            budgets::check(&results)?;
             growth::check(&results)?;
+            budgets::check(&results)?;
             println!("every figure is within its budget and grows as promised");
         }
         ["reset-budgets"] => budgets::reset(&Results::of_every_case()?)?,

@@ -1,24 +1,30 @@
 //! Rewrites the generated parts of docs/performance.md.
 
 use crate::boards::{self, Results};
-use crate::process::{cargo, in_repository, output};
-use crate::{compile_time, host, plots, targets};
+use crate::process::{in_repository, output};
+use crate::{compile_time, corpus, host, losses, plots, targets};
 use anyhow::{Context, Result};
-use std::fs;
 use std::process::Command;
+use std::{fs, thread};
 
 pub fn write() -> Result<()> {
-    eprintln!("measuring the boards");
-    let boards = Results::of_every_case()?;
+    // Without the test data, fail now rather than in minutes.
+    corpus::grammars()?;
+    eprintln!("building, and measuring the boards");
+    // Load does not move emulated figures, so they are taken while the rest is built.
+    let boards = thread::scope(|scope| {
+        let boards = scope.spawn(Results::of_every_case);
+        host::prepare()?;
+        corpus::prepare()?;
+        compile_time::prepare()?;
+        boards.join().expect("measuring the boards")
+    })?;
     plots::cost_against_length(&boards)?;
     plots::stack_against_depth(&boards)?;
     eprintln!("timing the macro");
     let compile = compile_time::measure()?;
     eprintln!("timing the published grammars");
-    let corpus = output(&mut cargo(
-        &in_repository("tests/corpus"),
-        &["run", "--release"],
-    ))?;
+    let corpus = corpus::measure()?;
     eprintln!("timing the host benchmarks");
     let host = host::measure("")?;
 
@@ -45,6 +51,10 @@ pub fn write() -> Result<()> {
             "targets",
             targets::table(&host, &boards, &compile).to_string(),
         ),
+        (
+            "losses",
+            losses::table(&host, &[&inputs[..], &ambiguous].concat(), &boards).to_string(),
+        ),
         ("host", host.comparison(&inputs, &parsers)?.to_string()),
         (
             "spellings",
@@ -63,6 +73,7 @@ pub fn write() -> Result<()> {
         ("m3", boards::listing(&boards.m3).to_string()),
         ("m0", boards::listing(&boards.m0).to_string()),
         ("corpus", corpus),
+        ("build", compile.table().to_string()),
     ];
     let path = in_repository("docs/performance.md");
     let mut page = fs::read_to_string(&path)?;

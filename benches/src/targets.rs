@@ -36,14 +36,15 @@ pub fn table(host: &Timings, boards: &Results, compile: &CompileTimes) -> Table 
         ("M3: JSON telemetry, instructions over winnow's", AtMost(1.0), m3_ratio("json", "json_winnow", "telemetry")),
         ("M3: JSON 30 deep, instructions over winnow's", AtMost(2.5), m3_ratio("json", "json_winnow", "30-deep")),
         ("M3: NMEA, instructions over winnow's", AtMost(0.5), m3_ratio("nmea", "nmea_winnow", "fix")),
+        ("M3: JSON telemetry, `feed` over `check`", AtMost(1.2), m3_ratio("json_feed", "json", "telemetry")),
         ("M3: JSON, bytes of flash", AtMost(4096.0), m3("json", "telemetry").flash.into()),
         ("M3: JSON, bytes of stack with the chart", AtMost(640.0), json_stack.into()),
         ("M3: NMEA, bytes of flash", AtMost(768.0), m3("nmea", "fix").flash.into()),
         ("M3: JSON telemetry tree, bytes of RAM", AtMost(4096.0), m3("json_tree", "telemetry").stack.into()),
         ("M3: fields of 82 NMEA bytes, bytes of RAM", AtMost(1024.0), m3("nmea_tree", "82-bytes").stack.into()),
-        ("Build: JSON, seconds", AtMost(0.5), compile.json),
-        ("Build: URI, seconds", AtMost(2.0), compile.uri),
-        ("Build: SIP, seconds", AtMost(10.0), compile.sip),
+        ("Build: JSON, seconds", AtMost(0.5), compile.of("JSON, inline")),
+        ("Build: URI, seconds", AtMost(2.0), compile.of("`URI`")),
+        ("Build: the slowest published grammar, seconds", AtMost(10.0), compile.slowest()),
     ];
     let mut table = Table::new(&["figure", "target", "measured", "met"]);
     for (name, bound, measured) in rows {

@@ -43,6 +43,21 @@ macro_rules! measure_pushes {
     };
 }
 
+/// Makes an image that times a failing `push`, of a NUL, before each byte of the input.
+#[macro_export]
+macro_rules! measure_rejections {
+    ($grammar:ident) => {
+        $crate::measure!(|input| {
+            let mut recognizer = cfg_suite::$grammar::Recognizer::new();
+            input.iter().all(|&byte| {
+                let mut spoilt = recognizer.clone();
+                let mut push = |byte| $crate::verdict(spoilt.push(byte));
+                !$crate::step(&mut push, 0) && recognizer.push(byte).is_ok()
+            })
+        });
+    };
+}
+
 /// Reads all of an error, so that the code which works it out is measured too.
 #[inline(always)]
 pub fn verdict<T>(result: Result<T, Error>) -> bool {

@@ -1,0 +1,4 @@
+#![no_std]
+#![no_main]
+
+bench_firmware::measure_rejections!(nmea);
