@@ -44,13 +44,18 @@ pub fn check(results: &Results) -> Result<()> {
     Ok(())
 }
 
+/// Compares the cost of one more byte from each size to the next, so that no fixed cost hides growth.
 fn grows_at_most(power: i32, curve: &[&Cost], figure: fn(&Cost) -> u32) -> Result<()> {
-    for (small, large) in curve.iter().zip(&curve[1..]) {
-        let longer = large.case.input.len() as f64 / small.case.input.len() as f64;
-        let costlier = f64::from(figure(large)) / f64::from(figure(small));
+    let length = |cost: &Cost| cost.case.input.len() as f64;
+    let slope =
+        |from, to| (f64::from(figure(to)) - f64::from(figure(from))) / (length(to) - length(from));
+    for sizes in curve.windows(3) {
+        let (small, middle, large) = (sizes[0], sizes[1], sizes[2]);
+        let longer = length(large) / length(middle);
+        let steeper = slope(middle, large) / slope(small, middle);
         ensure!(
-            costlier <= longer.powi(power) * TOLERANCE,
-            "{} on {}: {costlier:.1} times the cost for {longer:.1} times the length",
+            steeper <= longer.powi(power - 1) * TOLERANCE,
+            "{} on {}: a byte costs {steeper:.1} times as much at {longer:.1} times the length",
             large.case.image,
             large.case.input_name,
         );

@@ -58,6 +58,19 @@ macro_rules! measure_rejections {
     };
 }
 
+/// Makes an image that builds trees of long inputs, in a parser that is cleared off the clock.
+#[macro_export]
+macro_rules! measure_large_trees {
+    ($grammar:ident) => {
+        static mut PARSER: cfg_suite::$grammar::Parser<32768> = cfg_suite::$grammar::Parser::new();
+        $crate::measure!(|input| {
+            let parser = &raw mut PARSER;
+            // SAFETY: nothing else names the parser, and calls do not overlap.
+            $crate::read_tree(unsafe { &mut *parser }, input)
+        });
+    };
+}
+
 /// Reads all of an error, so that the code which works it out is measured too.
 #[inline(always)]
 pub fn verdict<T>(result: Result<T, Error>) -> bool {
@@ -68,9 +81,9 @@ pub fn verdict<T>(result: Result<T, Error>) -> bool {
     result.is_ok()
 }
 
-/// Builds a tree on the stack and reads every node.
-pub fn read_tree<G: Grammar, const SLOTS: usize>(input: &[u8]) -> bool {
-    verdict(Parser::<G, SLOTS>::new().parse(input).map(|tree| {
+/// Builds a tree and reads every node.
+pub fn read_tree<G: Grammar, const N: usize>(parser: &mut Parser<G, N>, input: &[u8]) -> bool {
+    verdict(parser.parse(input).map(|tree| {
         SLOTS_USED.store(tree.slots_used() as u32, Relaxed);
         for node in tree.root().descendants() {
             black_box((node.rule(), node.bytes()));

@@ -1,4 +1,6 @@
 #![no_std]
 #![no_main]
 
-bench_firmware::measure!(bench_firmware::read_tree::<cfg_suite::json::Grammar, 256>);
+use bench_firmware::{measure, read_tree};
+
+measure!(|input| read_tree(&mut cfg_suite::json::Parser::<256>::new(), input));

@@ -1,4 +1,4 @@
 #![no_std]
 #![no_main]
 
-bench_firmware::measure!(bench_firmware::read_tree::<cfg_suite::json::Grammar, 32768>);
+bench_firmware::measure_large_trees!(json);
