@@ -14,8 +14,6 @@
 //! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
 //! | the rest | A miss: no move. If the state is final, finish. |
 
-use core::slice::Iter;
-
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
     /// A code that is a miss in every table.
@@ -87,7 +85,7 @@ pub(crate) struct Cell(usize);
 /// Where the cell for a state and a class is.
 #[derive(Clone, Copy)]
 pub enum Layout<'a> {
-    /// A row of this many cells for each state in turn.
+    /// Whole rows, one after another. A state's starts at its code times this.
     Dense(usize),
     /// Rows overlap, and a state's code is the offset of its row. From this bit up, a cell holds the
     /// class that it is for.
@@ -140,13 +138,17 @@ impl<C: Code> Table<'_, C> {
 
     #[inline(always)]
     pub(crate) fn cell(&self, state: State, class: Class) -> Cell {
-        let at = |index: usize| self.cells.get(index).map_or(C::MISS, |code| code.widen());
+        // The class is known sooner than the state, so it is added first.
+        let at = |row: usize| {
+            let code = self.cells.get(class.0..).and_then(|column| column.get(row));
+            code.map_or(C::MISS, |code| code.widen())
+        };
         Cell(match self.layout {
-            Layout::Dense(width) => at(state.0 * width + class.0),
+            Layout::Dense(stride) => at(state.0 * stride),
             // Another class's tag is left standing, which makes the code a miss.
-            Layout::Tagged(bit) => at(state.0 + class.0) ^ class.0 << bit,
+            Layout::Tagged(bit) => at(state.0) ^ class.0 << bit,
             Layout::Labelled(labels) => match labels.get(state.0 + class.0) {
-                Some(&label) if usize::from(label) == class.0 => at(state.0 + class.0),
+                Some(&label) if usize::from(label) == class.0 => at(state.0),
                 _ => C::MISS,
             },
         })
@@ -185,45 +187,52 @@ impl<C: Code> Table<'_, C> {
         self.first_call() + self.calls.len()
     }
 
-    /// Takes bytes off `input` up to and including the first that is no plain shift, and returns that
-    /// one with its cell.
+    /// Takes the bytes of `input` from `at` on for as long as each is a plain shift. Returns the
+    /// first that is not, with its cell.
     #[inline(always)]
     pub(crate) fn shift_along(
         &self,
         state: &mut State,
-        input: &mut Iter<u8>,
+        input: &[u8],
+        at: &mut usize,
     ) -> Option<(u8, Cell)> {
         loop {
             // This changes nothing, but now the optimiser knows that every lookup is in bounds.
             state.0 = state.0.min(self.states - 1);
             let (byte, cell) = loop {
-                let &byte = input.next()?;
+                let &byte = input.get(*at)?;
                 let cell = self.cell(*state, self.class(byte));
                 if cell.0 >= self.states {
                     break (byte, cell);
                 }
-                *state = State(cell.0);
+                (*state, *at) = (State(cell.0), *at + 1);
             };
             if cell.0 >= self.first_call() {
                 return Some((byte, cell));
             }
-            self.skip_run(1 << (cell.0 - self.states), input);
+            *at += 1;
+            self.skip_run(1 << (cell.0 - self.states), input, at);
         }
     }
 
-    /// Takes the bytes that have `flag`. No lookup here waits for the one before it.
+    /// Moves `at` past bytes that have `flag`, bar the last few of `input`. Unlike in a shift, no
+    /// lookup waits for the one before.
     #[inline(always)]
-    fn skip_run(&self, flag: usize, input: &mut Iter<u8>) {
-        let flags = |byte: &u8| self.flagged_class(*byte);
-        while let [a, b, c, d, ..] = input.as_slice()
-            && flag & flags(a) & flags(b) & flags(c) & flags(d) != 0
-        {
-            input.nth(3);
-        }
-        while let [byte, ..] = input.as_slice()
-            && flag & flags(byte) != 0
-        {
-            input.next();
+    fn skip_run(&self, flag: usize, input: &[u8], at: &mut usize) {
+        let ends_run = |byte: &u8| self.flagged_class(*byte) & flag == 0;
+        // Unrolled by hand, since firmware is optimised for size.
+        let Some(rest) = input.get(*at..) else { return };
+        for [a, b, c, d] in rest.as_chunks().0 {
+            if ends_run(a) {
+                return;
+            } else if ends_run(b) {
+                return *at += 1;
+            } else if ends_run(c) {
+                return *at += 2;
+            } else if ends_run(d) {
+                return *at += 3;
+            }
+            *at += 4;
         }
     }
 

@@ -18,11 +18,9 @@ pub fn follow<S: TreeSource>(
     // Until a node ends, the place for its end holds its parent.
     let mut open = arena.push_low([0; 3])?;
     loop {
-        let mut rest = input.get(*position..).unwrap_or(&[]).iter();
-        let cell;
-        (cell, *position) = match table.shift_along(&mut state, &mut rest) {
-            Some((_, cell)) => (cell, input.len() - rest.len() - 1),
-            None => (table.cell(state, Class(tree.end_class)), input.len()),
+        let cell = match table.shift_along(&mut state, input, position) {
+            Some((_, cell)) => cell,
+            None => table.cell(state, Class(tree.end_class)),
         };
         if let Some(id) = table.only_call(cell) {
             let call = table.call(id);

@@ -50,8 +50,8 @@ impl<S: Source> Kernel<S> {
     #[inline]
     pub fn feed(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
         if self.fault.is_none() {
-            let left = self.run(source, input);
-            self.offset = self.offset.saturating_add(input.len() - left);
+            let taken = self.run(source, input);
+            self.offset = self.offset.saturating_add(taken);
         }
         match self.fault {
             None => Ok(()),
@@ -71,17 +71,16 @@ impl<S: Source> Kernel<S> {
     /// Takes the last bytes and gives the verdict.
     #[inline]
     pub fn check(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
-        self.offset = input.len() - self.run(source, input);
+        self.offset = self.run(source, input);
         self.finish(source)
     }
 
     /// The bytes that may come next.
     pub fn expected(&self, source: &S) -> ByteSet {
-        let mut bytes = ByteSet::EMPTY;
-        if self.fault.is_none() {
-            self.add_next_bytes(source, &mut bytes);
+        match self.fault {
+            None => self.next_bytes(source),
+            Some(_) => ByteSet::EMPTY,
         }
-        bytes
     }
 
     /// The error for memory that ran out here, whoever's it was.
@@ -89,18 +88,18 @@ impl<S: Source> Kernel<S> {
         self.error(source, Cause::Capacity)
     }
 
-    /// Takes bytes up to a fault, and tells how many are left.
+    /// Takes bytes up to a fault, and tells how many.
     fn run(&mut self, source: &S, input: &[u8]) -> usize {
         let table = source.table();
         let mut state = State(self.state.widen());
-        let mut input = input.iter();
-        let left = loop {
+        let mut at = 0;
+        loop {
             let (byte, mut stepped) = if self.chart.is_crowded(source) {
-                let Some(&byte) = input.next() else { break 0 };
+                let Some(&byte) = input.get(at) else { break };
                 (byte, Err(Stuck::NoMove))
             } else {
-                let Some((byte, cell)) = table.shift_along(&mut state, &mut input) else {
-                    break 0;
+                let Some((byte, cell)) = table.shift_along(&mut state, input, &mut at) else {
+                    break;
                 };
                 (
                     byte,
@@ -114,16 +113,16 @@ impl<S: Source> Kernel<S> {
             }
             self.fault = Some(match stepped {
                 Ok(next) => {
-                    state = next;
+                    (state, at) = (next, at + 1);
                     continue;
                 }
                 Err(Stuck::NoMove) => Cause::Byte(byte),
                 Err(Stuck::Full) => Cause::Capacity,
             });
-            break input.len() + 1;
-        };
+            break;
+        }
         self.state = Code::narrow(state.0);
-        left
+        at
     }
 
     /// Takes a byte whose `cell` is no plain shift, finishing machines until one has a single move.
@@ -192,8 +191,10 @@ impl<S: Source> Kernel<S> {
         self.survey(source, |_| {})
     }
 
-    fn add_next_bytes(&self, source: &S, bytes: &mut ByteSet) {
+    #[cold]
+    fn next_bytes(&self, source: &S) -> ByteSet {
         let table = source.table();
+        let mut bytes = ByteSet::EMPTY;
         self.survey(source, |state| {
             for byte in (0..256).map(|byte: usize| byte as u8) {
                 if !table.is_miss(table.cell(state, table.class(byte))) {
@@ -201,17 +202,16 @@ impl<S: Source> Kernel<S> {
                 }
             }
         });
+        bytes
     }
 
-    #[cold]
+    #[inline(always)]
     fn error(&self, source: &S, cause: Cause) -> Error {
-        let mut error = Error {
+        Error {
             cause,
             offset: self.offset,
-            expected: ByteSet::EMPTY,
-        };
-        self.add_next_bytes(source, &mut error.expected);
-        error
+            expected: self.next_bytes(source),
+        }
     }
 }
 

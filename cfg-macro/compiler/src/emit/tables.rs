@@ -113,7 +113,7 @@ pub fn span_table(spans: &Spans, module: &Module) -> TokenStream {
 fn table(table: &Table, private: &TokenStream) -> TokenStream {
     let (classes, flag_bits, runs) = (bytes(&table.classes), table.flag_bits, table.runs);
     let layout = match &table.layout {
-        Layout::Dense(width) => quote!(Dense(#width)),
+        Layout::Dense(stride) => quote!(Dense(#stride)),
         Layout::Tagged(bit) => quote!(Tagged(#bit)),
         Layout::Labelled(labels) => {
             let labels = bytes(labels);

@@ -21,6 +21,8 @@ pub struct Placement {
     codes: Vec<usize>,
     /// One more than the highest of them.
     states: usize,
+    /// What a code is multiplied by to find its row.
+    stride: usize,
     cells: usize,
     packed: bool,
 }
@@ -77,20 +79,28 @@ impl<'a> Encoder<'a> {
         self.actions.classes.len().next_power_of_two()
     }
 
+    /// Numbers states by the offset of their rows, which saves a multiplication, unless that takes
+    /// wider codes.
     pub fn dense(&self) -> Placement {
         let states = &self.linked.states;
         let mut order: Vec<usize> = (0..states.len()).collect();
         order.sort_by_key(|&state| !states[state].accepting);
-        let mut codes = vec![0; states.len()];
-        for (code, state) in order.into_iter().enumerate() {
-            codes[state] = code;
-        }
-        Placement {
-            codes,
-            states: states.len(),
-            cells: (states.len() - 1) * self.columns() + self.reach().max(self.columns()),
-            packed: false,
-        }
+        let place = |step: usize| {
+            let mut codes = vec![0; states.len()];
+            for (row, &state) in order.iter().enumerate() {
+                codes[state] = row * step;
+            }
+            Placement {
+                codes,
+                states: (states.len() - 1) * step + 1,
+                stride: self.columns() / step,
+                cells: (states.len() - 1) * self.columns() + self.reach().max(self.columns()),
+                packed: false,
+            }
+        };
+        let (by_offset, by_row) = (place(self.columns()), place(1));
+        let is_free = self.fits(&by_offset) && self.is_wide(&by_offset) == self.is_wide(&by_row);
+        if is_free { by_offset } else { by_row }
     }
 
     pub fn packed(&self) -> Option<Placement> {
@@ -110,6 +120,7 @@ impl<'a> Encoder<'a> {
             states: codes.iter().max()? + 1,
             cells: ends.max()?.max(codes.iter().max()? + self.reach()),
             codes,
+            stride: 1,
             packed: true,
         })
     }
@@ -148,16 +159,12 @@ impl<'a> Encoder<'a> {
             Move::Call(call) => (first_call + call.0) as u16,
         };
         let mut cells = vec![MISS; placement.cells];
-        let mut labels = vec![0; if placement.packed { placement.cells } else { 0 }];
+        let mut labels = vec![0; placement.cells];
         let tag_bit = self.tag_bit(placement);
         let mut put = |state: usize, class: usize, code: u16| {
-            if placement.packed {
-                cells[placement.codes[state] + class] =
-                    code | tag_bit.map_or(0, |bit| (class as u16) << bit);
-                labels[placement.codes[state] + class] = class as u8;
-            } else {
-                cells[placement.codes[state] * self.columns() + class] = code;
-            }
+            let index = placement.codes[state] * placement.stride + class;
+            cells[index] = code | tag_bit.map_or(0, |bit| (class as u16) << bit);
+            labels[index] = class as u8;
         };
         let first_fork = first_call + actions.calls.len();
         for (state, row) in actions.rows.iter().enumerate() {
@@ -211,7 +218,7 @@ impl<'a> Encoder<'a> {
             layout: match tag_bit {
                 Some(bit) => Layout::Tagged(bit),
                 None if placement.packed => Layout::Labelled(labels),
-                None => Layout::Dense(self.columns()),
+                None => Layout::Dense(placement.stride),
             },
             calls: actions.calls.iter().map(call_codes).collect(),
             callers: (0..machines).map(first_caller).collect(),

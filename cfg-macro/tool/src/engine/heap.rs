@@ -11,7 +11,7 @@ pub fn view(table: &table::Table) -> Table<'_, u16> {
         runs: table.runs,
         cells: &table.cells,
         layout: match &table.layout {
-            table::Layout::Dense(width) => Layout::Dense(*width),
+            table::Layout::Dense(stride) => Layout::Dense(*stride),
             table::Layout::Tagged(bit) => Layout::Tagged(*bit),
             table::Layout::Labelled(labels) => Layout::Labelled(labels),
         },
