@@ -25,8 +25,8 @@ cfg_runtime::cfg_grammar! {
     }
 }
 
-/// `slots_for` is far too cautious for a grammar that nests, so this is chosen from
-/// `Tree::slots_used`. An expression that needs more gets an error.
+/// Enough for a few hundred bytes, by `Tree::slots_used`; an expression that needs more gets an
+/// error. `slots_for` is far too cautious when shown rules are left-recursive.
 type Parser = calculator::Parser<16_384>;
 
 fn main() -> ExitCode {

@@ -1,0 +1,91 @@
+//! Grammars on which a DFA, or the textbook's conversion to CNF, would take exponential space.
+
+use crate::support::{fault, nested, verdict};
+use cfg_runtime::{ErrorKind, cfg_grammar};
+
+const MOST_TABLE_BYTES: usize = 16_000;
+
+#[test]
+fn an_a_far_from_the_end() {
+    cfg_grammar! {
+        #[capacity(128)]
+        grammar far { s -> ['a' | 'b']* "a" ['a' | 'b']{64}; }
+    }
+    const { assert!(far::TABLE_BYTES < MOST_TABLE_BYTES) };
+    let mut rng = fastrand::Rng::with_seed(1);
+    for len in (0..=128).chain([1000; 8]) {
+        let input: Vec<u8> = (0..len).map(|_| rng.u8(b'a'..=b'b')).collect();
+        let expected = input.iter().nth_back(64) == Some(&b'a');
+        assert_eq!(
+            verdict(far::check(&input)),
+            expected,
+            "{}",
+            input.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn a_large_count() {
+    cfg_grammar! { grammar counted { s -> "a"{65536}; } }
+    const { assert!(counted::TABLE_BYTES < MOST_TABLE_BYTES) };
+    let check = |len| counted::check("a".repeat(len));
+    assert_eq!(fault(check(65_535)), (ErrorKind::UnexpectedEnd, 65_535));
+    assert_eq!(check(65_536), Ok(()));
+    assert_eq!(fault(check(65_537)), (ErrorKind::UnexpectedByte, 65_536));
+}
+
+#[test]
+fn thirty_rules_each_twice_the_next() {
+    // The second alternative has sentences short enough to try; the first has half a gigabyte.
+    cfg_grammar! {
+        grammar doubling {
+            s -> r0 | "b" r13;
+            r0 -> r1 r1; r1 -> r2 r2; r2 -> r3 r3; r3 -> r4 r4;
+            r4 -> r5 r5; r5 -> r6 r6; r6 -> r7 r7; r7 -> r8 r8;
+            r8 -> r9 r9; r9 -> r10 r10; r10 -> r11 r11; r11 -> r12 r12;
+            r12 -> r13 r13; r13 -> r14 r14; r14 -> r15 r15; r15 -> r16 r16;
+            r16 -> r17 r17; r17 -> r18 r18; r18 -> r19 r19; r19 -> r20 r20;
+            r20 -> r21 r21; r21 -> r22 r22; r22 -> r23 r23; r23 -> r24 r24;
+            r24 -> r25 r25; r25 -> r26 r26; r26 -> r27 r27; r27 -> r28 r28;
+            r28 -> r29 r29;
+            r29 -> "a";
+        }
+    }
+    const { assert!(doubling::TABLE_BYTES < MOST_TABLE_BYTES) };
+    let check = |start: &str, len| doubling::check(format!("{start}{}", "a".repeat(len)));
+    assert_eq!(
+        fault(check("", 1 << 18)),
+        (ErrorKind::UnexpectedEnd, 1 << 18)
+    );
+    assert_eq!(
+        fault(check("b", 65_535)),
+        (ErrorKind::UnexpectedEnd, 65_536)
+    );
+    assert_eq!(check("b", 65_536), Ok(()));
+    assert_eq!(
+        fault(check("b", 65_537)),
+        (ErrorKind::UnexpectedByte, 65_537)
+    );
+}
+
+#[test]
+fn forty_symbols_that_nest_and_may_be_empty() {
+    cfg_grammar! {
+        grammar forty {
+            s -> n n n n n n n n n n n n n n n n n n n n
+                 n n n n n n n n n n n n n n n n n n n n;
+            n -> "(" s ")" | "";
+        }
+    }
+    const { assert!(forty::TABLE_BYTES < MOST_TABLE_BYTES) };
+    for pairs in 0..=40 {
+        assert_eq!(forty::check("()".repeat(pairs)), Ok(()));
+    }
+    assert_eq!(forty::check(nested("(", &"()".repeat(40), ")", 10)), Ok(()));
+    assert_eq!(
+        fault(forty::check("()".repeat(41))),
+        (ErrorKind::UnexpectedByte, 80)
+    );
+    assert!(!verdict(forty::check("(()")));
+}

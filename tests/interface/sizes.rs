@@ -1,0 +1,67 @@
+//! `cfg-tool` computes the sizes that the macro's types really have.
+
+use cfg_compiler::check::Check;
+use cfg_compiler::notation::inline;
+use cfg_runtime::Grammar;
+use cfg_tool::engine::{Budget, Checker};
+
+#[track_caller]
+fn assert_same_sizes<G: Grammar>(rules: &str) {
+    let grammar = inline::read(rules).into_grammar().unwrap();
+    let checker = Checker::new(&grammar, Budget::NORMAL).unwrap();
+    let ram_bytes = checker.ram_bytes_with(G::CAPACITY, size_of::<usize>());
+    assert_eq!(ram_bytes, G::RAM_BYTES, "RAM at capacity {}", G::CAPACITY);
+    assert_eq!(checker.table_bytes(), G::TABLE_BYTES);
+}
+
+/// Keeps each case below of the kind that its name says, as the compiler gets better.
+#[track_caller]
+fn assert_kind(rules: &str, name: &str) {
+    let grammar = inline::read(rules).into_grammar().unwrap();
+    let table = Check::new(&grammar, Budget::NORMAL).unwrap().table;
+    let codes = if table.wide { "wide" } else { "narrow" };
+    let memory = match (table.calls.is_empty(), table.forks.is_empty()) {
+        (true, _) => "no_nesting",
+        (false, true) => "a_stack",
+        (false, false) => "a_chart",
+    };
+    assert_eq!(format!("{codes}_codes_and_{memory}"), name);
+}
+
+macro_rules! same_sizes {
+    ($name:ident $rules:tt) => {
+        // The least capacity, one that needs padding, and both sides of a word of the chart.
+        same_sizes!($name $rules at 1 5 32 33);
+    };
+    ($name:ident $rules:tt at $($capacity:literal)*) => {
+        #[test]
+        fn $name() {
+            let rules = stringify!($rules).trim_matches(['{', '}']);
+            assert_kind(rules, stringify!($name));
+            $({
+                cfg_runtime::cfg_grammar! { #[capacity($capacity)] grammar sized $rules }
+                assert_same_sizes::<sized::Grammar>(rules);
+            })*
+        }
+    };
+}
+
+same_sizes! { narrow_codes_and_no_nesting { s -> ['a'..='z']+ "=" ['0'..='9']{1,5}; } }
+same_sizes! { narrow_codes_and_a_stack { s -> ("[" s "]" | "(" s ")")*; } }
+same_sizes! { narrow_codes_and_a_chart { s -> s s | "a" s "b" | "b" s "a" | ""; } }
+same_sizes! { wide_codes_and_no_nesting { s -> "a"{100} "b"{100} "c"{100}; } }
+same_sizes! { wide_codes_and_a_stack { s -> "[" s "]" | "a"{100} "b"{100} "c"{100}; } }
+same_sizes! { wide_codes_and_a_chart { s -> "x" s "x" | "" | "a"{100} "b"{100} "c"{100}; } }
+
+#[test]
+fn the_shared_grammars() {
+    macro_rules! shared {
+        ($($name:ident)*) => {$(
+            let file = include_str!(concat!("../../examples/grammars/", stringify!($name), ".rs"));
+            let (_, rest) = file.split_once(concat!(stringify!($name), " {")).unwrap();
+            let (rules, _) = rest.split_once("\n    }").unwrap();
+            assert_same_sizes::<cfg_suite::$name::Grammar>(rules);
+        )*};
+    }
+    shared!(arithmetic console equal_counts json json_left json_rfc json_right nmea);
+}
