@@ -5,9 +5,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// Long enough for any test on a busy host. It only keeps hung firmware from hanging the run.
-const GIVE_UP_SECONDS: &str = "600";
-
 /// An emulated board.
 #[derive(Clone, Copy, Debug)]
 pub struct Board {
@@ -75,7 +72,7 @@ impl Board {
 impl Image {
     /// Types `keys` at the serial port and returns all output. The firmware must exit with success.
     pub fn type_in(&self, keys: &[u8]) -> Vec<u8> {
-        self.run(keys, &in_repository("target/firmware"))
+        self.run(keys, &in_repository("target/firmware"), 30)
     }
 
     /// Gives the firmware a file named `input`, and returns the `output` that it writes.
@@ -84,13 +81,14 @@ impl Image {
         fs::create_dir_all(&folder).unwrap();
         fs::write(folder.join("input"), input).unwrap();
         fs::write(folder.join("output"), []).unwrap();
-        self.run(&[], &folder);
+        self.run(&[], &folder, 300);
         fs::read(folder.join("output")).unwrap()
     }
 
-    fn run(&self, keys: &[u8], folder: &Path) -> Vec<u8> {
+    /// The time limit is many times what a run takes. It only keeps hung firmware from hanging the tests.
+    fn run(&self, keys: &[u8], folder: &Path, give_up_seconds: u32) -> Vec<u8> {
         let mut qemu = Command::new("timeout")
-            .arg(GIVE_UP_SECONDS)
+            .arg(give_up_seconds.to_string())
             .arg(in_repository("examples/firmware/qemu"))
             .arg(self.board.name)
             .arg(&self.path)
