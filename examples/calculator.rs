@@ -53,9 +53,8 @@ fn evaluate(parser: &mut Parser, input: &[u8]) -> Result<i64, String> {
     let tree = parser.parse(input).map_err(|error| error.to_string())?;
     // Taken backwards, each node comes after its operands, which are on the stack with the left
     // one on top. Recursion would let deep input overflow the call stack.
-    let nodes: Vec<Node> = tree.root().descendants().collect();
     let mut stack = Vec::new();
-    for node in nodes.into_iter().rev() {
+    for node in tree.root().descendants().rev() {
         let value = apply(node, &mut stack).map_err(|reason| {
             let span = node.span();
             format!("{reason} at bytes {span:?}")

@@ -12,7 +12,7 @@ use core::fmt;
 ///
 /// let error = list::check("[12,]").unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::UnexpectedByte);
-/// assert_eq!(error.offset(), 3);
+/// assert_eq!((error.offset(), error.found()), (3, Some(b',')));
 /// assert_eq!(error.to_string(), "unexpected ',' at byte 3, expected '0'..'9' or ']'");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,15 @@ impl Error {
     #[must_use]
     pub const fn offset(&self) -> usize {
         self.offset
+    }
+
+    /// The byte at [`offset`](Self::offset), for an [`UnexpectedByte`](ErrorKind::UnexpectedByte).
+    #[must_use]
+    pub const fn found(&self) -> Option<u8> {
+        match self.cause {
+            Cause::Byte(byte) => Some(byte),
+            Cause::End | Cause::Capacity => None,
+        }
     }
 
     /// Exactly the bytes that some sentence has at [`offset`](Self::offset), after the input

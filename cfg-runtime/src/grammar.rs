@@ -57,8 +57,7 @@ pub trait Rule: Copy + Eq + Ord + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     const START: Self;
 
-    /// Every variant, by [`index`](Self::index).
-    #[doc(hidden)]
+    /// Every shown rule, in the order of declaration.
     const ALL: &'static [Self];
 
     #[doc(hidden)]

@@ -32,8 +32,8 @@ pub use parser::Parser;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 pub use read_error::ReadError;
 pub use recognizer::Recognizer;
-pub use span_table::SpanTable;
-pub use tree::{Node, Nodes, Tree};
+pub use span_table::{SpanTable, Spanned};
+pub use tree::{Node, Tree};
 
 /// Compiles grammars to static tables.
 #[macro_export]
@@ -51,7 +51,6 @@ pub mod __private {
     pub use crate::kernel::Kernel;
     pub use crate::parser::SlotBound;
     pub use crate::span_rules::SpanRules;
-    pub use crate::span_table::Spanned;
     pub use crate::storage::{List, Sizes, Source, Unused};
     pub use crate::table::{Code, Layout, Table};
     pub use cfg_macro::expand;

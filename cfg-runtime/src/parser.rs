@@ -13,7 +13,8 @@ use core::marker::PhantomData;
 ///
 /// Each grammar's module has an alias for its own: `command::Parser::<SLOTS>`. The module's
 /// `slots_for(len)` is a number that always suffices, and [`Tree::slots_used`] tells what an input
-/// took.
+/// took. For a grammar that nests, the bound can be far above any real need. The slots are inside
+/// this type, so put a large one in a `static`.
 ///
 /// ```
 /// cfg_runtime::cfg_grammar! {
@@ -76,12 +77,6 @@ fn failure<G: Grammar>(input: &[u8], offset: usize) -> Error {
 
 impl<G: Grammar, const SLOTS: usize> Default for Parser<G, SLOTS> {
     fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl<G: Grammar, const SLOTS: usize> Clone for Parser<G, SLOTS> {
-    fn clone(&self) -> Self {
         Self::new()
     }
 }

@@ -8,14 +8,16 @@ use crate::span_rules::SpanRules;
 use core::fmt;
 use core::ops::Range;
 
-/// A grammar that is marked `#[spans]`.
+/// A grammar that is marked `#[spans]`, for code that is generic over [`SpanTable`]s.
+///
+/// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
 #[diagnostic::on_unimplemented(note = "mark the grammar `#[spans]`")]
 pub trait Spanned: Grammar {
-    /// An array of [`SpanRules::words`].
+    #[doc(hidden)]
     type Cells: AsRef<[Word]> + AsMut<[Word]> + Clone + Send + Sync;
-    /// That array, zeroed.
+    #[doc(hidden)]
     const CELLS: Self::Cells;
-    /// The rules.
+    #[doc(hidden)]
     const RULES: SpanRules<'static>;
 }
 

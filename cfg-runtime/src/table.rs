@@ -92,6 +92,8 @@ pub enum Layout<'a> {
     Tagged(u32),
     /// The same for codes that leave no room: here is the class of each cell.
     Labelled(&'a [u8]),
+    /// The same, but the cell for this extra class may name a row that has the cells left out.
+    Inherited(&'a [u8], usize),
 }
 
 /// A grammar's rules.
@@ -143,14 +145,19 @@ impl<C: Code> Table<'_, C> {
             let code = self.cells.get(class.0..).and_then(|column| column.get(row));
             code.map_or(C::MISS, |code| code.widen())
         };
+        let labelled = |labels: &[u8], row: usize, class: usize| {
+            let index = row.checked_add(class)?;
+            let is_own = usize::from(*labels.get(index)?) == class;
+            Some(self.cells.get(index).filter(|_| is_own)?.widen())
+        };
         Cell(match self.layout {
             Layout::Dense(stride) => at(state.0 * stride),
             // Another class's tag is left standing, which makes the code a miss.
             Layout::Tagged(bit) => at(state.0) ^ class.0 << bit,
-            Layout::Labelled(labels) => match labels.get(state.0 + class.0) {
-                Some(&label) if usize::from(label) == class.0 => at(state.0),
-                _ => C::MISS,
-            },
+            Layout::Labelled(labels) => labelled(labels, state.0, class.0).unwrap_or(C::MISS),
+            Layout::Inherited(labels, parent_class) => labelled(labels, state.0, class.0)
+                .or_else(|| labelled(labels, labelled(labels, state.0, parent_class)?, class.0))
+                .unwrap_or(C::MISS),
         })
     }
 
@@ -308,7 +315,7 @@ impl<C> Table<'_, C> {
     /// The size of the arrays.
     pub const fn bytes(&self) -> usize {
         let labels = match self.layout {
-            Layout::Labelled(labels) => labels.len(),
+            Layout::Labelled(labels) | Layout::Inherited(labels, _) => labels.len(),
             _ => 0,
         };
         size_of_val(self.classes)

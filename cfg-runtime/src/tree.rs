@@ -3,7 +3,6 @@
 use crate::derive::{Derivation, NodeFormat, Packed};
 use crate::grammar::Rule;
 use core::fmt;
-use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -125,61 +124,40 @@ impl<'parser, 'input, R: Rule> Node<'parser, 'input, R> {
     }
 
     /// The nodes directly below this one, from left to right.
-    pub fn children(&self) -> Nodes<'parser, 'input, R> {
-        Nodes {
-            top: *self,
-            top_is_next: false,
-            rest: self.below,
-            descend: false,
-        }
+    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'parser, 'input, R> {
+        let (parent, mut index) = (*self, 0);
+        core::iter::from_fn(move || {
+            let child = parent.at(index)?;
+            index += 1 + child.below.len();
+            Some(child)
+        })
     }
 
-    /// This node and all below it, each before its children, from left to right.
-    pub fn descendants(&self) -> Nodes<'parser, 'input, R> {
-        Nodes {
-            top_is_next: true,
-            descend: true,
-            ..self.children()
-        }
+    /// This node and all below it, each before its children, from left to right. In reverse, each
+    /// comes after its children, which evaluates a tree without recursion.
+    pub fn descendants(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'parser, 'input, R> {
+        let top = *self;
+        core::iter::once(top).chain((0..top.below.len()).filter_map(move |index| top.at(index)))
     }
 
-    /// The first of the [`descendants`](Self::descendants) that is a `rule`.
+    /// The first of the [`descendants`](Self::descendants) that is a `rule`: this node, or one at any
+    /// depth below it. To stay on one level, search [`children`](Self::children).
     #[must_use]
     pub fn find(&self, rule: R) -> Option<Self> {
         self.descendants().find(|node| node.rule() == rule)
     }
-}
 
-/// An iterator over the [`children`](Node::children) or [`descendants`](Node::descendants) of a node.
-#[derive(Clone)]
-#[must_use = "iterators are lazy"]
-pub struct Nodes<'parser, 'input, R> {
-    top: Node<'parser, 'input, R>,
-    top_is_next: bool,
-    rest: &'parser [Packed],
-    descend: bool,
-}
-
-impl<'parser, 'input, R: Rule> Iterator for Nodes<'parser, 'input, R> {
-    type Item = Node<'parser, 'input, R>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if core::mem::take(&mut self.top_is_next) {
-            return Some(self.top);
-        }
-        let (packed, rest) = self.rest.split_first()?;
-        let size = Node::<R>::FORMAT.size(packed);
-        let (below, after) = rest.split_at_checked(size.saturating_sub(1))?;
-        self.rest = if self.descend { rest } else { after };
-        Some(Node {
+    fn at(&self, index: usize) -> Option<Self> {
+        let (packed, rest) = self.below.get(index..)?.split_first()?;
+        Some(Self {
             packed,
-            below,
-            ..self.top
+            below: rest.get(..Self::FORMAT.size(packed).saturating_sub(1))?,
+            ..*self
         })
     }
 }
-
-impl<R: Rule> FusedIterator for Nodes<'_, '_, R> {}
 
 impl<R: Rule> fmt::Debug for Tree<'_, '_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -197,11 +175,5 @@ impl<R: Rule> fmt::Debug for Node<'_, '_, R> {
             .field("rule", &self.rule())
             .field("span", &self.span())
             .finish_non_exhaustive()
-    }
-}
-
-impl<R: Rule> fmt::Debug for Nodes<'_, '_, R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
     }
 }

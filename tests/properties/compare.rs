@@ -231,7 +231,11 @@ impl Case<'_> {
             return assert!(longest == len && self.prefixes[len].is_sentence, "{self:?}");
         };
         let is_right = match error.kind() {
-            ErrorKind::UnexpectedByte => error.offset() == longest && longest < len,
+            ErrorKind::UnexpectedByte => {
+                error.offset() == longest
+                    && longest < len
+                    && error.found() == Some(self.input[longest])
+            }
             ErrorKind::UnexpectedEnd => {
                 error.offset() == len && longest == len && !self.prefixes[len].is_sentence
             }

@@ -8,7 +8,7 @@ mod reference;
 
 use cfg_compiler::check::Check;
 use cfg_compiler::grammar::Grammar;
-use cfg_tool::engine::Budget;
+use cfg_compiler::table::Layout;
 use compare::{BUDGETS, Subject};
 use fastrand::Rng;
 use random::Style;
@@ -82,10 +82,13 @@ fn large_grammars_agree_in_every_table_layout() {
         let inputs =
             [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         subject.compare_checks(&inputs, &[4, 40]);
-        let table = Check::new(subject.grammar, Budget::NORMAL).unwrap().table;
-        layouts.insert(std::mem::discriminant(&table.layout));
+        for budget in BUDGETS {
+            let layout = Check::new(subject.grammar, budget).unwrap().table.layout;
+            let inherits = matches!(layout, Layout::Labelled(_, Some(_)));
+            layouts.insert((std::mem::discriminant(&layout), inherits));
+        }
     });
-    assert_eq!(layouts.len(), 3, "some layout was never tried");
+    assert_eq!(layouts.len(), 4, "some layout was never tried");
 }
 
 #[test]

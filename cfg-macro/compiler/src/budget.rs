@@ -17,23 +17,20 @@ impl Budget {
     /// Builds with this budget and ever smaller ones until the result's `bytes` suit a
     /// microcontroller. Failing that, gives the smallest.
     pub(crate) fn fit<T>(
-        mut self,
+        self,
         build: impl Fn(Self) -> Result<T, TooLarge>,
         bytes: impl Fn(&T) -> usize,
     ) -> Result<T, TooLarge> {
         const GOOD_SIZE: usize = 60 * 1024;
         let mut results = Vec::new();
-        loop {
-            match build(self) {
+        let smaller = [256, 128, 32, 0].into_iter().filter(|&it| it < self.0);
+        for budget in std::iter::once(self).chain(smaller.map(Self)) {
+            match build(budget) {
                 Ok(result) if bytes(&result) <= GOOD_SIZE => return Ok(result),
                 result => results.extend(result),
             }
-            self = match self.0 {
-                0 => return results.into_iter().min_by_key(bytes).ok_or(TooLarge),
-                1..=64 => Self::ZERO,
-                states => Self(states / 4),
-            };
         }
+        results.into_iter().min_by_key(bytes).ok_or(TooLarge)
     }
 
     pub(crate) fn fuel(self) -> Fuel {

@@ -39,8 +39,8 @@ fn upper_camel_case(name: &str) -> String {
             variant.extend(letters.flat_map(char::to_lowercase));
         }
     }
-    // The one capitalised keyword, and it cannot be written raw.
-    if variant == "Self" {
+    // The one capitalised keyword, which cannot be written raw, and the enum's constant.
+    if variant == "Self" || variant == "ALL" {
         variant.push('_');
     }
     variant
@@ -58,6 +58,7 @@ mod tests {
             ("keyValue", "KeyValue"),
             ("état", "État"),
             ("self", "Self_"),
+            ("a-l-l", "ALL_"),
         ] {
             assert_eq!(super::upper_camel_case(name), variant);
         }

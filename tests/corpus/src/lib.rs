@@ -25,7 +25,6 @@ macro_rules! subject {
     ($file:literal, $start:literal, $path:literal) => {{
         cfg_runtime::cfg_grammar! {
             #[abnf($path, start = $start)]
-            #[capacity(128)]
             grammar compiled;
         }
         Subject {

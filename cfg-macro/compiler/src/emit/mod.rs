@@ -132,6 +132,9 @@ fn rule_enum(grammar: &Grammar, module: &Module) -> TokenStream {
         }
 
         impl Rule {
+            /// Every shown rule, in the order of declaration.
+            pub const ALL: &'static [Self] = &[#(Self::#variants),*];
+
             /// The rule's name as the grammar spells it.
             #[must_use]
             pub const fn name(self) -> &'static str {
@@ -143,7 +146,7 @@ fn rule_enum(grammar: &Grammar, module: &Module) -> TokenStream {
 
         impl #runtime::Rule for Rule {
             const START: Self = Self::#start;
-            const ALL: &'static [Self] = &[#(Self::#variants),*];
+            const ALL: &'static [Self] = Self::ALL;
 
             fn index(self) -> usize {
                 self as usize

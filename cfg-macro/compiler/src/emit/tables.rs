@@ -102,7 +102,7 @@ pub fn span_table(spans: &Spans, module: &Module) -> TokenStream {
             states: #states,
         };
 
-        impl #runtime::__private::Spanned for Grammar {
+        impl #runtime::Spanned for Grammar {
             type Cells = [u32; SPANS.words(CAPACITY)];
             const CELLS: Self::Cells = [0; SPANS.words(CAPACITY)];
             const RULES: #runtime::__private::SpanRules<'static> = SPANS;
@@ -115,9 +115,12 @@ fn table(table: &Table, private: &TokenStream) -> TokenStream {
     let layout = match &table.layout {
         Layout::Dense(stride) => quote!(Dense(#stride)),
         Layout::Tagged(bit) => quote!(Tagged(#bit)),
-        Layout::Labelled(labels) => {
+        Layout::Labelled(labels, parent_class) => {
             let labels = bytes(labels);
-            quote!(Labelled(#labels))
+            match parent_class {
+                None => quote!(Labelled(#labels)),
+                Some(class) => quote!(Inherited(#labels, #class)),
+            }
         }
     };
     let calls = rows(&table.calls, table.wide);

@@ -1,242 +1,162 @@
-//! Lays out the cells and turns actions into codes.
+//! Lays out the rows and turns their entries into codes.
 
-use super::actions::{self, Action, Actions, Move};
-use super::runs::Runs;
+use super::actions::Actions;
+use super::inherit::inherit;
+use super::rows::{Entry, Row, Rows, bits_for};
 use super::{Layout, Table, comb};
 use crate::automaton::{MachineId, StateId};
 use crate::network::Linked;
-use std::collections::HashMap;
 
 /// A miss, at either width once it is truncated, and under any tag.
 const MISS: u16 = u16::MAX;
 
-/// The bits that tell `count` things apart.
-fn bits_for(count: usize) -> u32 {
-    count.next_power_of_two().ilog2()
-}
-
-/// Where each state's cells go.
-pub struct Placement {
-    /// The code of each state.
-    codes: Vec<usize>,
-    /// One more than the highest of them.
-    states: usize,
-    /// What a code is multiplied by to find its row.
-    stride: usize,
-    cells: usize,
-    packed: bool,
-}
-
+/// Each layout gives `None` if its codes do not fit.
 pub struct Encoder<'a> {
     linked: &'a Linked,
     actions: &'a Actions,
-    /// The distinct forks, and the offset of each in their array.
-    forks: Vec<&'a [Move]>,
-    fork_offsets: HashMap<&'a [Move], usize>,
-    fork_codes: usize,
-    runs: Runs,
+    rows: Rows,
 }
 
 impl<'a> Encoder<'a> {
     pub fn new(linked: &'a Linked, actions: &'a Actions) -> Self {
-        let (mut forks, mut fork_offsets, mut fork_codes) = (Vec::new(), HashMap::new(), 0);
-        for (_, action) in actions.rows.iter().flatten() {
-            if let Action::Fork(moves) = action {
-                fork_offsets.entry(&moves[..]).or_insert_with(|| {
-                    forks.push(&moves[..]);
-                    fork_codes += moves.len() + 1;
-                    fork_codes - moves.len() - 1
-                });
-            }
-        }
-        // Runs take only what is spare: bits beside the class, and codes that fit the same width.
-        let codes = linked.states.len() + actions.calls.len() + fork_codes;
-        let spare_codes = usize::from(u8::MAX)
-            .checked_sub(codes)
-            .unwrap_or(usize::MAX);
-        let spare_bits = u8::BITS - bits_for(actions.classes.len());
         Self {
             linked,
             actions,
-            forks,
-            fork_offsets,
-            fork_codes,
-            runs: Runs::new(actions, spare_codes.min(spare_bits as usize)),
+            rows: Rows::new(linked, actions),
         }
-    }
-
-    fn has_forks(&self) -> bool {
-        !self.forks.is_empty()
-    }
-
-    fn columns(&self) -> usize {
-        self.actions.columns + usize::from(self.has_forks())
-    }
-
-    /// The values that a class's bits can take. With room for them all after the last row, the
-    /// runtime's bounds check is compiled away.
-    fn reach(&self) -> usize {
-        self.actions.classes.len().next_power_of_two()
     }
 
     /// Numbers states by the offset of their rows, which saves a multiplication, unless that takes
     /// wider codes.
-    pub fn dense(&self) -> Placement {
-        let states = &self.linked.states;
+    pub fn dense(&self) -> Option<Table> {
+        let (states, columns) = (&self.linked.states, self.rows.columns);
+        let width = |highest: usize| bits_for(self.codes_up_to(highest) + 1).div_ceil(u8::BITS);
+        let last = states.len() - 1;
+        let (step, stride) = match width(last * columns) == width(last) {
+            true => (columns, 1),
+            false => (1, columns),
+        };
         let mut order: Vec<usize> = (0..states.len()).collect();
         order.sort_by_key(|&state| !states[state].accepting);
-        let place = |step: usize| {
-            let mut codes = vec![0; states.len()];
-            for (row, &state) in order.iter().enumerate() {
-                codes[state] = row * step;
-            }
-            Placement {
-                codes,
-                states: (states.len() - 1) * step + 1,
-                stride: self.columns() / step,
-                cells: (states.len() - 1) * self.columns() + self.reach().max(self.columns()),
-                packed: false,
-            }
-        };
-        let (by_offset, by_row) = (place(self.columns()), place(1));
-        let is_free = self.fits(&by_offset) && self.is_wide(&by_offset) == self.is_wide(&by_row);
-        if is_free { by_offset } else { by_row }
+        let mut codes = vec![0; states.len()];
+        for (row, state) in order.into_iter().enumerate() {
+            codes[state] = row * step;
+        }
+        self.encode(&self.rows.rows, &codes, Layout::Dense(stride))
     }
 
-    pub fn packed(&self) -> Option<Placement> {
-        u8::try_from(self.columns() - 1).ok()?;
-        let owner = self.has_forks().then_some(self.actions.columns);
-        let columns = |row: &Vec<(actions::Class, Action)>| {
-            row.iter().map(|entry| entry.0.0).chain(owner).collect()
+    pub fn packed(&self) -> Option<Table> {
+        let codes = self.pack(&self.rows.rows, self.rows.columns)?;
+        let bit = bits_for(self.codes_up_to(*codes.iter().max()?) + 1);
+        let layout = match bit + bits_for(self.rows.columns) <= u16::BITS {
+            true => Layout::Tagged(bit),
+            false => Layout::Labelled(Vec::new(), None),
         };
-        let rows: Vec<Vec<usize>> = self.actions.rows.iter().map(columns).collect();
+        self.encode(&self.rows.rows, &codes, layout)
+    }
+
+    pub fn inherited(&self) -> Option<Table> {
+        let rows = inherit(&self.rows.rows, self.rows.columns);
+        let codes = self.pack(&rows, self.rows.columns + 1)?;
+        let layout = Layout::Labelled(Vec::new(), Some(self.rows.columns));
+        self.encode(&rows, &codes, layout)
+    }
+
+    fn pack(&self, rows: &[Row], columns: usize) -> Option<Vec<usize>> {
+        u8::try_from(columns - 1).ok()?;
+        let shape = |row: &Row| row.iter().map(|cell| cell.0.0).collect();
+        let shapes: Vec<Vec<usize>> = rows.iter().map(shape).collect();
         let accepting: Vec<bool> = self.linked.states.iter().map(|it| it.accepting).collect();
-        let codes = comb::pack(&rows, &accepting, MISS.into())?;
-        let ends = rows
-            .iter()
-            .zip(&codes)
-            .filter_map(|(row, code)| Some(code + row.last()? + 1));
-        Some(Placement {
-            states: codes.iter().max()? + 1,
-            cells: ends.max()?.max(codes.iter().max()? + self.reach()),
-            codes,
-            stride: 1,
-            packed: true,
-        })
+        comb::pack(&shapes, &accepting, MISS.into())
     }
 
-    fn codes(&self, placement: &Placement) -> usize {
-        placement.states + self.runs.sets.len() + self.actions.calls.len() + self.fork_codes
+    /// How many codes there are, bar misses, if this is the `highest` of a state.
+    fn codes_up_to(&self, highest: usize) -> usize {
+        highest + 1 + self.rows.runs.sets.len() + self.actions.calls.len() + self.rows.forks.len()
     }
 
-    pub fn fits(&self, placement: &Placement) -> bool {
-        self.codes(placement) <= MISS.into()
-    }
-
-    fn is_wide(&self, placement: &Placement) -> bool {
-        self.codes(placement) > u8::MAX.into() || self.tag_bit(placement).is_some()
-    }
-
-    /// Where the class goes in a packed cell, if there is room for it.
-    fn tag_bit(&self, placement: &Placement) -> Option<u32> {
-        let bit = bits_for(self.codes(placement) + 1);
-        (placement.packed && bit + bits_for(self.columns()) <= u16::BITS).then_some(bit)
-    }
-
-    pub fn bytes(&self, placement: &Placement) -> usize {
-        let has_labels = placement.packed && self.tag_bit(placement).is_none();
-        placement.cells * (1 + usize::from(self.is_wide(placement)) + usize::from(has_labels))
-    }
-
-    pub fn encode(&self, placement: &Placement) -> Table {
-        let Self {
-            linked, actions, ..
-        } = self;
-        let state_code = |state: StateId| placement.codes[state.0] as u16;
-        let first_call = placement.states + self.runs.sets.len();
-        let move_code = |step: &Move| match step {
-            Move::Shift(target) => state_code(*target),
-            Move::Call(call) => (first_call + call.0) as u16,
+    /// The table in which each state has its place in `codes`. Fills in the labels of `layout`.
+    fn encode(&self, rows: &[Row], codes: &[usize], mut layout: Layout) -> Option<Table> {
+        let (linked, actions) = (self.linked, self.actions);
+        let highest = *codes.iter().max()?;
+        let code_count = u16::try_from(self.codes_up_to(highest)).ok()?;
+        let first_call = highest + 1 + self.rows.runs.sets.len();
+        let code = |entry: Entry| match entry {
+            Entry::State(state) => codes[state.0] as u16,
+            Entry::Run(run) => (highest + 1 + run) as u16,
+            Entry::Call(call) => (first_call + call.0) as u16,
+            Entry::Fork(offset) => (first_call + actions.calls.len() + offset) as u16,
+            Entry::Machine(machine) => machine.0 as u16,
+            Entry::Miss => MISS,
         };
-        let mut cells = vec![MISS; placement.cells];
-        let mut labels = vec![0; placement.cells];
-        let tag_bit = self.tag_bit(placement);
-        let mut put = |state: usize, class: usize, code: u16| {
-            let index = placement.codes[state] * placement.stride + class;
-            cells[index] = code | tag_bit.map_or(0, |bit| (class as u16) << bit);
-            labels[index] = class as u8;
+
+        let stride = match layout {
+            Layout::Dense(stride) => stride,
+            _ => 1,
         };
-        let first_fork = first_call + actions.calls.len();
-        for (state, row) in actions.rows.iter().enumerate() {
-            for (class, action) in row {
-                let code = match (action, self.runs.of_state[state]) {
-                    (Action::Only(Move::Shift(to)), Some(run)) if to.0 == state => {
-                        (placement.states + run) as u16
-                    }
-                    (Action::Only(only), _) => move_code(only),
-                    (Action::Fork(moves), _) => (first_fork + self.fork_offsets[&moves[..]]) as u16,
+        // With room for any class's bits after the last row, the bounds check is compiled away.
+        let mut cells = vec![MISS; highest * stride + actions.classes.len().next_power_of_two()];
+        // Under a class's label, an empty cell would hide an inherited move. Under the parent's, it
+        // names no row.
+        let parent_class = self.rows.columns as u8;
+        let mut labels = vec![parent_class; cells.len()];
+        for (row, &offset) in rows.iter().zip(codes) {
+            for &(class, entry) in row {
+                let index = offset * stride + class.0;
+                if index >= cells.len() {
+                    cells.resize(index + 1, MISS);
+                    labels.resize(index + 1, parent_class);
+                }
+                labels[index] = class.0 as u8;
+                cells[index] = match layout {
+                    Layout::Tagged(bit) => code(entry) | (class.0 as u16) << bit,
+                    _ => code(entry),
                 };
-                put(state, class.0, code);
             }
-            if self.has_forks() {
-                put(state, self.actions.columns, linked.owners[state].0 as u16);
-            }
+        }
+        if let Layout::Labelled(place, _) = &mut layout {
+            *place = labels;
         }
 
-        let flag_bits = u8::BITS - bits_for(actions.classes.len());
-        let mut classes = [0; 256];
-        for (class, bytes) in actions.classes.iter().enumerate() {
-            let runs = self.runs.sets.iter().enumerate();
-            let flags: usize = runs
-                .map(|(flag, run)| usize::from(run.intersects(*bytes)) << flag)
-                .sum();
-            for byte in bytes.iter() {
-                classes[usize::from(byte)] = (class << flag_bits | flags) as u8;
-            }
-        }
-        let call_codes = |&(callee, resume): &(MachineId, StateId)| {
-            [
-                callee.0 as u16,
-                state_code(linked.entry(callee)),
-                state_code(resume),
-            ]
+        let has_forks = !self.rows.forks.is_empty();
+        let call = |&(callee, resume): &(MachineId, StateId)| {
+            let states = (Entry::State(linked.entry(callee)), Entry::State(resume));
+            [Entry::Machine(callee), states.0, states.1].map(code)
         };
         let first_caller =
             |machine| actions.calls.partition_point(|call| call.0.0 < machine) as u16;
-        let machines = if self.has_forks() {
-            linked.entries.len() + 1
-        } else {
-            0
-        };
-        let accepting = (0..linked.states.len()).filter(|&state| linked.states[state].accepting);
-        Table {
-            wide: self.is_wide(placement),
-            classes,
-            flag_bits,
-            runs: self.runs.sets.len(),
+        let callers = (0..=linked.entries.len()).filter(|_| has_forks);
+        let finals = (linked.states.iter().zip(codes)).filter(|(state, _)| state.accepting);
+        Some(Table {
+            wide: code_count > u8::MAX.into() || matches!(layout, Layout::Tagged(_)),
+            classes: self.classes(),
+            flag_bits: self.rows.flag_bits,
+            runs: self.rows.runs.sets.len(),
             cells,
-            layout: match tag_bit {
-                Some(bit) => Layout::Tagged(bit),
-                None if placement.packed => Layout::Labelled(labels),
-                None => Layout::Dense(placement.stride),
+            layout,
+            calls: actions.calls.iter().map(call).collect(),
+            callers: callers.map(first_caller).collect(),
+            forks: self.rows.forks.iter().copied().map(code).collect(),
+            start: codes[0],
+            finals: finals.map(|(_, code)| code + 1).max().unwrap_or(0),
+            states: highest + 1,
+            owner_class: actions.columns,
+            most_items: match has_forks {
+                true => actions.most_targets().max(1),
+                false => 0,
             },
-            calls: actions.calls.iter().map(call_codes).collect(),
-            callers: (0..machines).map(first_caller).collect(),
-            forks: (self.forks.iter())
-                .flat_map(|moves| moves.iter().map(move_code).chain([MISS]))
-                .collect(),
-            start: placement.codes[0],
-            finals: accepting
-                .map(|state| placement.codes[state] + 1)
-                .max()
-                .unwrap_or(0),
-            states: placement.states,
-            owner_class: self.actions.columns,
-            most_items: if self.has_forks() {
-                actions.most_targets().max(1)
-            } else {
-                0
-            },
+        })
+    }
+
+    fn classes(&self) -> [u8; 256] {
+        let mut classes = [0; 256];
+        for (class, bytes) in self.actions.classes.iter().enumerate() {
+            let mut flagged = class << self.rows.flag_bits;
+            for (flag, run) in self.rows.runs.sets.iter().enumerate() {
+                flagged |= usize::from(run.intersects(*bytes)) << flag;
+            }
+            (bytes.iter()).for_each(|byte| classes[usize::from(byte)] = flagged as u8);
         }
+        classes
     }
 }

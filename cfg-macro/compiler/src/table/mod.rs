@@ -3,7 +3,9 @@
 pub(crate) mod actions;
 mod comb;
 mod encode;
+mod inherit;
 mod lookahead;
+mod rows;
 mod runs;
 
 use crate::budget::{Budget, TooLarge};
@@ -38,34 +40,32 @@ pub struct Table {
 pub enum Layout {
     Dense(usize),
     Tagged(u32),
-    Labelled(Vec<u8>),
+    Labelled(Vec<u8>, Option<usize>),
 }
 
 impl Table {
-    /// Encodes `actions`. A dense table is faster, so it is packed only if it has more bytes than
-    /// `budget` has states, and packing saves a quarter.
+    /// Encodes `actions`. Each layout is slower than the one before, so it is taken only for a table
+    /// that is large for the `budget`, and only if it saves a quarter.
     pub(crate) fn new(
         linked: &Linked,
         actions: &Actions,
         budget: Budget,
     ) -> Result<Self, TooLarge> {
         let encoder = Encoder::new(linked, actions);
-        let dense = encoder.dense();
-        let dense_bytes = encoder.bytes(&dense);
-        let packed = (dense_bytes > budget.0).then(|| encoder.packed()).flatten();
-        let packed = packed.filter(|packed| encoder.fits(packed));
-        match packed.filter(|packed| encoder.bytes(packed) < dense_bytes / 4 * 3) {
-            Some(packed) => Ok(encoder.encode(&packed)),
-            None if encoder.fits(&dense) => Ok(encoder.encode(&dense)),
-            None => Err(TooLarge),
-        }
+        let smaller = |table: Option<Self>, large: usize, other: &dyn Fn() -> Option<Self>| {
+            let bytes = table.as_ref().map_or(usize::MAX, Self::bytes);
+            let other = (bytes > large).then(other).flatten();
+            other.filter(|it| it.bytes() < bytes / 4 * 3).or(table)
+        };
+        let table = smaller(encoder.dense(), budget.0, &|| encoder.packed());
+        smaller(table, 16 * budget.0, &|| encoder.inherited()).ok_or(TooLarge)
     }
 
     /// The size of the arrays.
     pub fn bytes(&self) -> usize {
         let codes = self.cells.len() + 3 * self.calls.len() + self.callers.len() + self.forks.len();
         let labels = match &self.layout {
-            Layout::Labelled(labels) => labels.len(),
+            Layout::Labelled(labels, _) => labels.len(),
             _ => 0,
         };
         self.classes.len() + labels + codes * if self.wide { 2 } else { 1 }

@@ -13,7 +13,8 @@ pub fn view(table: &table::Table) -> Table<'_, u16> {
         layout: match &table.layout {
             table::Layout::Dense(stride) => Layout::Dense(*stride),
             table::Layout::Tagged(bit) => Layout::Tagged(*bit),
-            table::Layout::Labelled(labels) => Layout::Labelled(labels),
+            table::Layout::Labelled(labels, None) => Layout::Labelled(labels),
+            table::Layout::Labelled(labels, Some(class)) => Layout::Inherited(labels, *class),
         },
         calls: &table.calls,
         callers: &table.callers,
