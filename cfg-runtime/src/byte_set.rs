@@ -20,9 +20,12 @@ pub struct ByteSet([u32; 8]);
 impl ByteSet {
     pub(crate) const EMPTY: Self = Self([0; 8]);
 
-    #[inline]
-    pub(crate) fn insert(&mut self, byte: u8) {
-        self.0[usize::from(byte / 32)] |= 1 << (byte % 32);
+    #[inline(always)]
+    pub(crate) fn add_where(&mut self, belongs: impl Fn(u8) -> bool) {
+        for (index, word) in self.0.iter_mut().enumerate() {
+            let bytes = (0..32).rev().map(|bit| (index * 32 + bit) as u8);
+            *word |= bytes.fold(0, |bits, byte| bits << 1 | u32::from(belongs(byte)));
+        }
     }
 
     /// Whether `byte` is in the set.

@@ -1,4 +1,18 @@
-//! Validate and parse any context-free grammar in firmware.
+//! Validate and parse any context-free grammar in firmware: no heap, no recursion, no panic, and
+//! RAM that is known at compile time.
+//!
+//! [`cfg_grammar!`] turns a grammar into a module. From there:
+//!
+//! | To | Use |
+//! |---|---|
+//! | validate a slice | the module's `check` |
+//! | validate bytes as they arrive | [`Recognizer`] |
+//! | read the fields | [`Parser`], [`Tree`] and [`Node`] |
+//! | find the valid parts of an input | [`SpanTable`] |
+//! | explain a failure | [`Error`] |
+//! | be generic over grammars | [`Grammar`] |
+//!
+//! The features `defmt`, `embedded-io` and `embedded-io-async` add formatting and readers.
 
 #![no_std]
 
@@ -35,7 +49,58 @@ pub use recognizer::Recognizer;
 pub use span_table::{SpanTable, Spanned};
 pub use tree::{Node, Tree};
 
-/// Compiles grammars to static tables.
+/// Compiles grammars to static tables, each in a module of its name.
+///
+/// ```
+/// cfg_runtime::cfg_grammar! {
+///     /// One line of the device console.
+///     #[capacity(32)]
+///     pub grammar command {
+///         line      -> "SET"i " "+ key "=" value "\r"? "\n";
+///         pub key   -> ['a'..='z' | '_']+;
+///         pub value -> number | "[" (value ("," value)*)? "]";
+///         number    -> "-"? ['0'..='9']{1,5};
+///     }
+/// }
+///
+/// assert!(command::check("set gains=[1,[2,3]]\n").is_ok());
+///
+/// let error = command::check("set gains=[1,,2]\n").unwrap_err();
+/// assert_eq!(error.offset(), 13);
+/// assert!(error.expected().contains(b'['));
+/// ```
+///
+/// # Notation
+///
+/// Left recursion, ambiguity, cycles and empty rules are all fine.
+///
+/// | Form | Meaning |
+/// |---|---|
+/// | `name -> …;` | A rule. The first is the start rule. A name written again adds alternatives. |
+/// | `pub name -> …;` | The rule shows in trees, as the start rule does. |
+/// | `a b`, `a \| b`, `( … )` | Sequence, unordered choice, group. |
+/// | `x?` `x*` `x+` `x{3}` `x{1,5}` `x{2,}` | Repetition, which is never greedy. |
+/// | `"text"`, `'c'`, `""`, `"text"i` | UTF-8 text. With `i`, ASCII letters match in either case. |
+/// | `b"\x7e\x01"`, `b'\x7e'`, `0x7e` | Bytes. |
+/// | `['a'..='z' \| '_']`, `[^ '"']` | One character, in valid UTF-8. |
+/// | `[0x00..=0xff]`, `[^ b'\n']` | One byte. |
+///
+/// | Attribute | Meaning |
+/// |---|---|
+/// | `#[capacity(N)]` | Input of up to `N` bytes gets a verdict, as does longer input that nests at most about `N` deep, if the grammar leaves no choice open. The default is 64. |
+/// | `#[spans]` | Adds `SpanTable`. |
+/// | `#[abnf("path", start = "Rule", keep = ["a"], alphabet = "bytes")]` | On `grammar name;`, reads the rules from an ABNF file, or a list of them, relative to the manifest. Only the path is required. `keep` is `pub` for ABNF. |
+///
+/// # The module
+///
+/// | Item | Meaning |
+/// |---|---|
+/// | `check(input)` | Whether the whole input is a sentence. |
+/// | [`Recognizer`], [`Parser`], [`Tree`], [`Node`], [`SpanTable`] | These types, for this grammar. |
+/// | `Rule` | An enum of the shown rules, in `UpperCamelCase`, with `name()` and `ALL`. |
+/// | `slots_for(len)` | Slots that suffice for the tree of any sentence of up to `len` bytes. |
+/// | `CAPACITY`, `RAM_BYTES`, `TABLE_BYTES` | The constants of [`Grammar`], for `const` assertions. |
+/// | `Grammar` | The type that implements [`Grammar`]. |
 #[macro_export]
 macro_rules! cfg_grammar {
     ($($grammars:tt)*) => {

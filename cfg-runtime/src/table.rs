@@ -161,6 +161,12 @@ impl<C: Code> Table<'_, C> {
         })
     }
 
+    /// The same state, but the optimiser knows that its lookups need no bounds check.
+    #[inline(always)]
+    pub(crate) fn in_bounds(&self, state: State) -> State {
+        State(state.0.min(self.states - 1))
+    }
+
     /// Where `state` goes, if its `cell` has a shift and no other choice.
     #[inline(always)]
     pub(crate) fn only_shift(&self, state: State, cell: Cell) -> Option<State> {
@@ -204,8 +210,7 @@ impl<C: Code> Table<'_, C> {
         at: &mut usize,
     ) -> Option<(u8, Cell)> {
         loop {
-            // This changes nothing, but now the optimiser knows that every lookup is in bounds.
-            state.0 = state.0.min(self.states - 1);
+            *state = self.in_bounds(*state);
             let (byte, cell) = loop {
                 let &byte = input.get(*at)?;
                 let cell = self.cell(*state, self.class(byte));

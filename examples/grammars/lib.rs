@@ -11,3 +11,11 @@ include!("json_left.rs");
 include!("json_rfc.rs");
 include!("json_right.rs");
 include!("nmea.rs");
+
+/// Compiles and runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/notation.md")]
+#[doc = include_str!("../../docs/sizing.md")]
+#[doc = include_str!("../../docs/trees.md")]
+struct Manual;

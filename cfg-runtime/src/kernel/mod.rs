@@ -196,11 +196,8 @@ impl<S: Source> Kernel<S> {
         let table = source.table();
         let mut bytes = ByteSet::EMPTY;
         self.survey(source, |state| {
-            for byte in (0..256).map(|byte: usize| byte as u8) {
-                if !table.is_miss(table.cell(state, table.class(byte))) {
-                    bytes.insert(byte);
-                }
-            }
+            let state = table.in_bounds(state);
+            bytes.add_where(|byte| !table.is_miss(table.cell(state, table.class(byte))));
         });
         bytes
     }
