@@ -55,7 +55,10 @@ impl Sizes {
         let items = table.most_items * (1 + set);
         let call_flags = calls.div_ceil(WORD_BITS);
         Self {
-            frames: slots,
+            frames: match table.depth {
+                Some(depth) => depth,
+                None => slots,
+            },
             items,
             columns: slots.saturating_mul(column),
             scratch: 2 * machines * set + 2 * column + 2 * call_flags + items,

@@ -125,6 +125,8 @@ pub struct Table<'a, C> {
     pub owner_class: usize,
     /// The most states that one byte can lead to.
     pub most_items: usize,
+    /// The most calls that can be open, if nothing nests and there are no forks. They take no capacity.
+    pub depth: Option<usize>,
 }
 
 impl<C: Code> Table<'_, C> {
@@ -265,15 +267,6 @@ impl<C: Code> Table<'_, C> {
             cell = Cell(rest.next().map_or(C::MISS, |next| next.widen()));
             Some(step)
         })
-    }
-
-    /// The state in which a lone item is once it has made `call` and taken a byte of `class`. The
-    /// compiler makes a fork of any call that does not go on with a shift.
-    #[inline(always)]
-    pub(crate) fn enter(&self, call: CallId, class: Class) -> State {
-        let entry = self.call(call).entry;
-        self.only_shift(entry, self.cell(entry, class))
-            .unwrap_or(entry)
     }
 
     #[inline(always)]

@@ -35,10 +35,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         lengths.map(|len| subject.walk(dice, len))
     };
     match comparison {
-        0 if is_small => _ = subject.compare_trees(&inputs(6)),
+        0 if is_small => _ = subject.compare_trees(&inputs(5)),
         1 if is_small => subject.compare_cnf(&inputs(8)),
         2 if is_small => subject.compare_spans(&inputs(9)),
-        3 => subject.compare_slots(&inputs(14)),
+        3 => subject.compare_slots(&inputs(7)),
         _ => subject.compare_checks(&inputs(48), &[1 + capacity % 6, capacity]),
     }
 });

@@ -36,6 +36,34 @@ fn a_large_count() {
 }
 
 #[test]
+fn everyday_counts_take_no_chart_and_no_capacity() {
+    cfg_grammar! {
+        #[capacity(1)]
+        grammar line { s -> [^ '\n']{0,255} "\n"; }
+        #[capacity(1)]
+        grammar page { s -> 0x7e [0x00..=0xff]{4096}; }
+        #[capacity(1)]
+        grammar name { s -> label ("." label){0,126}; label -> ['a'..='z']{1,63}; }
+    }
+    const { assert!(line::RAM_BYTES <= 32 && page::RAM_BYTES <= 32 && name::RAM_BYTES <= 32) };
+    assert_eq!(line::check("é".repeat(255) + "\n"), Ok(()));
+    assert_eq!(
+        fault(line::check("é".repeat(256))),
+        (ErrorKind::UnexpectedByte, 510)
+    );
+    assert_eq!(page::check([0x7e; 4097]), Ok(()));
+    assert_eq!(
+        fault(page::check([0x7e; 4098])),
+        (ErrorKind::UnexpectedByte, 4097)
+    );
+    assert_eq!(name::check(["ab"; 127].join(".")), Ok(()));
+    assert_eq!(
+        fault(name::check(["ab"; 128].join("."))),
+        (ErrorKind::UnexpectedByte, 380)
+    );
+}
+
+#[test]
 fn thirty_rules_each_twice_the_next() {
     // The second alternative has sentences short enough to try; the first has half a gigabyte.
     cfg_grammar! {

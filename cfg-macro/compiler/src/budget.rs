@@ -9,6 +9,8 @@ pub struct Budget(pub(crate) usize);
 impl Budget {
     /// What the macro uses.
     pub const NORMAL: Self = Self(1024);
+    /// For a second try at a grammar that needs a chart.
+    pub(crate) const GENEROUS: Self = Self(8192);
     /// Runs out halfway through even a small grammar, for tests.
     pub const TINY: Self = Self(4);
     /// No shrinking: every rule stays a machine.

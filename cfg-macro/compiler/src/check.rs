@@ -2,6 +2,7 @@
 
 use crate::automaton::MachineId;
 use crate::budget::{Budget, TooLarge};
+use crate::calls::Calls;
 use crate::grammar::{Grammar, RuleId};
 use crate::network::Linked;
 use crate::table::Table;
@@ -31,10 +32,25 @@ pub struct Cost {
 impl Check {
     /// Compiles `grammar`, whose start rule must derive something.
     pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
-        budget.fit(
+        /// What it is worth in flash to be rid of a chart, which takes kilobytes of RAM.
+        const CHART_WORTH: usize = 16 * 1024;
+        let check = budget.fit(
             |budget| Self::within(grammar, budget),
             |check| check.table.bytes(),
-        )
+        )?;
+        // Counts that were just over budget make choices where the grammar has none.
+        let Table { forks, calls, .. } = &check.table;
+        let bytes = check.table.bytes();
+        if budget == Budget::NORMAL
+            && !(forks.is_empty() || calls.is_empty())
+            && bytes <= 2 * CHART_WORTH
+            && let Ok(larger) = Self::within(grammar, Budget::GENEROUS)
+            && larger.table.forks.is_empty()
+            && larger.table.bytes() <= bytes + CHART_WORTH
+        {
+            return Ok(larger);
+        }
+        Ok(check)
     }
 
     fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
@@ -69,9 +85,18 @@ impl Check {
         costs.retain(|cost| cost.states > 0);
 
         let mut actions = Actions::new(&linked)?;
-        actions.limit_to_one_call_per_byte(&linked);
+        let calls = Calls::new(&linked);
+        let is_bounded = !actions.has_forks() && !calls.is_recursive.contains(&true);
+        if is_bounded {
+            costs.iter_mut().for_each(|cost| cost.called = false);
+        } else {
+            actions.limit_to_one_call_per_byte(&linked);
+        }
         Ok(Self {
-            table: Table::new(&linked, &actions, budget)?,
+            table: Table {
+                depth: is_bounded.then_some(calls.depth as usize - 1),
+                ..Table::new(&linked, &actions, budget)?
+            },
             costs,
             linked,
         })

@@ -8,6 +8,7 @@ pub mod analysis;
 mod automaton;
 pub mod budget;
 pub mod byte_set;
+mod calls;
 pub mod check;
 mod cnf;
 mod emit;

@@ -139,12 +139,12 @@ impl<S: Source> Kernel<S> {
         let mut frames = self.frames.view();
         loop {
             if let Some(call) = table.only_call(cell) {
-                if frames.len() + self.chart.slots(source) >= source.capacity() {
+                let slots = frames.len() + self.chart.slots(source);
+                if table.depth.is_none() && slots >= source.capacity() {
                     return Err(Stuck::Full);
                 }
                 self.frames.keep(frames.len());
-                self.frames.append(&[Code::narrow(call.0)]);
-                return Ok(table.enter(call, class));
+                return Ok(self.enter(source, call, class));
             }
             let [below @ .., call] = frames else {
                 return Err(Stuck::NoMove);
@@ -157,6 +157,22 @@ impl<S: Source> Kernel<S> {
             if let Some(next) = table.only_shift(state, cell) {
                 self.frames.keep(frames.len());
                 return Ok(next);
+            }
+        }
+    }
+
+    /// Makes `call` and takes a byte of `class`. Unless the table has a `depth`, the compiler makes a
+    /// fork of any call that does not go on with a shift.
+    #[inline(always)]
+    fn enter(&mut self, source: &S, mut call: CallId, class: Class) -> State {
+        let table = source.table();
+        loop {
+            self.frames.append(&[Code::narrow(call.0)]);
+            let entry = table.call(call).entry;
+            let cell = table.cell(entry, class);
+            match table.only_call(cell) {
+                Some(inner) if table.depth.is_some() => call = inner,
+                _ => return table.only_shift(entry, cell).unwrap_or(entry),
             }
         }
     }

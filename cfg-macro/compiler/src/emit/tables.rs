@@ -134,6 +134,10 @@ fn table(table: &Table, private: &TokenStream) -> TokenStream {
         table.most_items,
     ]
     .map(number);
+    let depth = match table.depth {
+        Some(depth) => quote!(Some(#depth)),
+        None => quote!(None),
+    };
     quote! {
         #private::Table {
             classes: #classes,
@@ -149,6 +153,7 @@ fn table(table: &Table, private: &TokenStream) -> TokenStream {
             states: #states,
             owner_class: #owner_class,
             most_items: #most_items,
+            depth: #private::core::option::Option::#depth,
         }
     }
 }

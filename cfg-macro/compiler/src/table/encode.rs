@@ -145,6 +145,7 @@ impl<'a> Encoder<'a> {
                 true => actions.most_targets().max(1),
                 false => 0,
             },
+            depth: None,
         })
     }
 

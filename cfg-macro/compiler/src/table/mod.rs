@@ -32,6 +32,7 @@ pub struct Table {
     pub states: usize,
     pub owner_class: usize,
     pub most_items: usize,
+    pub depth: Option<usize>,
 }
 
 /// The runtime's `Layout`.
@@ -52,13 +53,14 @@ impl Table {
         budget: Budget,
     ) -> Result<Self, TooLarge> {
         let encoder = Encoder::new(linked, actions);
+        let large = budget.0.min(Budget::NORMAL.0);
         let smaller = |table: Option<Self>, large: usize, other: &dyn Fn() -> Option<Self>| {
             let bytes = table.as_ref().map_or(usize::MAX, Self::bytes);
             let other = (bytes > large).then(other).flatten();
             other.filter(|it| it.bytes() < bytes / 4 * 3).or(table)
         };
-        let table = smaller(encoder.dense(), budget.0, &|| encoder.packed());
-        smaller(table, 16 * budget.0, &|| encoder.inherited()).ok_or(TooLarge)
+        let table = smaller(encoder.dense(), large, &|| encoder.packed());
+        smaller(table, 16 * large, &|| encoder.inherited()).ok_or(TooLarge)
     }
 
     /// The size of the arrays.

@@ -66,7 +66,7 @@ impl Checker {
 
     /// Whether any rule takes a slot. If none does, input of any length gets a verdict.
     pub fn nests(&self) -> bool {
-        !self.0.table.calls.is_empty()
+        !self.0.table.calls.is_empty() && self.0.table.depth.is_none()
     }
 
     /// The table as a grammar in strict Chomsky Normal Form.

@@ -24,6 +24,7 @@ pub fn view(table: &table::Table) -> Table<'_, u16> {
         states: table.states,
         owner_class: table.owner_class,
         most_items: table.most_items,
+        depth: table.depth,
     }
 }
 

@@ -5,7 +5,7 @@ mod line;
 mod nested;
 
 use crate::automaton::{MachineId, State};
-use crate::graph;
+use crate::calls::Calls;
 use crate::network::Linked;
 use crate::table::actions::Actions;
 use line::{Line, Step};
@@ -40,7 +40,7 @@ impl SlotBound {
 }
 
 pub fn bound(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> SlotBound {
-    let calls = Calls::new(linked, actions);
+    let calls = Calls::new(linked);
     let node = |machine: MachineId| if is_shown[machine.0] { NODE } else { 0 };
     let tight = if !actions.has_forks() {
         // A node for each shown call, and a slot for each call that is open.
@@ -58,40 +58,6 @@ pub fn bound(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> SlotBound
         })
     };
     tight.unwrap_or_else(|| nested::bound(linked, &calls, is_shown))
-}
-
-/// The shape of the call graph.
-struct Calls {
-    /// The machines, callees first, in groups that call each other.
-    components: Vec<Vec<usize>>,
-    is_recursive: Vec<bool>,
-    /// The most components on a path of calls.
-    depth: u64,
-}
-
-impl Calls {
-    fn new(linked: &Linked, actions: &Actions) -> Self {
-        let mut callees = vec![Vec::new(); linked.entries.len()];
-        for (callee, resume) in &actions.calls {
-            callees[linked.owners[resume.0].0].push(callee.0);
-        }
-        let components = graph::components(&callees);
-        let mut is_recursive = vec![false; callees.len()];
-        let mut depths = vec![0; callees.len()];
-        for component in &components {
-            let below = component.iter().flat_map(|&member| &callees[member]);
-            let depth = 1 + below.map(|&callee| depths[callee]).max().unwrap_or(0);
-            for &member in component {
-                is_recursive[member] = graph::is_cyclic(&callees, component);
-                depths[member] = depth;
-            }
-        }
-        Self {
-            components,
-            is_recursive,
-            depth: depths[0],
-        }
-    }
 }
 
 /// For each state, the ways to finish from it.

@@ -1,6 +1,7 @@
 //! A bound for any grammar: every state may be live from every start at every position.
 
-use super::{Calls, HEADER, NODE, RECORD, SCALE, SlotBound, WALK};
+use super::{HEADER, NODE, RECORD, SCALE, SlotBound, WALK};
+use crate::calls::Calls;
 use crate::network::Linked;
 use std::ops::{Add, Mul};
 
