@@ -10,6 +10,9 @@ impl Format for Error {
             Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte)),
             Cause::End => write!(f, "unexpected end of input"),
             Cause::Capacity => return write!(f, "out of capacity at byte {=usize}", self.offset()),
+            Cause::Slots => {
+                return write!(f, "out of parser slots at byte {=usize}", self.offset());
+            }
         }
         write!(f, " at byte {=usize}, expected ", self.offset());
         if self.expected().is_empty() {

@@ -15,7 +15,7 @@ use core::fmt;
 /// assert_eq!((error.offset(), error.found()), (3, Some(b',')));
 /// assert_eq!(error.to_string(), "unexpected ',' at byte 3, expected '0'..'9' or ']'");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) cause: Cause,
     pub(crate) offset: usize,
@@ -41,6 +41,8 @@ pub(crate) enum Cause {
     Byte(u8),
     End,
     Capacity,
+    /// The input is a sentence, and a parser's slots are too few for its tree.
+    Slots,
 }
 
 impl Error {
@@ -50,7 +52,7 @@ impl Error {
         match self.cause {
             Cause::Byte(_) => ErrorKind::UnexpectedByte,
             Cause::End => ErrorKind::UnexpectedEnd,
-            Cause::Capacity => ErrorKind::Capacity,
+            Cause::Capacity | Cause::Slots => ErrorKind::Capacity,
         }
     }
 
@@ -65,7 +67,7 @@ impl Error {
     pub const fn found(&self) -> Option<u8> {
         match self.cause {
             Cause::Byte(byte) => Some(byte),
-            Cause::End | Cause::Capacity => None,
+            _ => None,
         }
     }
 
@@ -83,6 +85,7 @@ impl fmt::Display for Error {
             Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte))?,
             Cause::End => f.write_str("unexpected end of input")?,
             Cause::Capacity => return write!(f, "out of capacity at byte {}", self.offset),
+            Cause::Slots => return write!(f, "out of parser slots at byte {}", self.offset),
         }
         write!(f, " at byte {}, expected ", self.offset)?;
         if self.expected.is_empty() {
@@ -90,6 +93,12 @@ impl fmt::Display for Error {
         } else {
             self.expected.fmt(f)
         }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
     }
 }
 

@@ -4,7 +4,7 @@ use crate::derive::TreeSource;
 use crate::error::Error;
 use crate::recognizer::Recognizer;
 use crate::storage::Source;
-use core::fmt::Debug;
+use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
 /// Lets code be generic over grammars. The type `Grammar` in each grammar's module implements it.
@@ -52,7 +52,7 @@ pub trait Grammar: Sized + 'static {
 /// The enum `Rule` of some grammar.
 ///
 /// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
-pub trait Rule: Copy + Eq + Ord + Hash + Debug + Send + Sync + 'static {
+pub trait Rule: Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static {
     /// The start rule.
     #[doc(hidden)]
     const START: Self;

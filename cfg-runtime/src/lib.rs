@@ -46,7 +46,7 @@ pub use parser::Parser;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 pub use read_error::ReadError;
 pub use recognizer::Recognizer;
-pub use span_table::{SpanTable, Spanned};
+pub use span_table::{HasSpanTable, SpanTable};
 pub use tree::{Node, Tree};
 
 /// Compiles grammars to static tables, each in a module of its name.

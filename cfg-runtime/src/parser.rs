@@ -81,6 +81,13 @@ impl<G: Grammar, const SLOTS: usize> Default for Parser<G, SLOTS> {
     }
 }
 
+impl<G: Grammar, const SLOTS: usize> Clone for Parser<G, SLOTS> {
+    /// A parser keeps nothing from one input to the next.
+    fn clone(&self) -> Self {
+        Self::new()
+    }
+}
+
 impl<G: Grammar, const SLOTS: usize> fmt::Debug for Parser<G, SLOTS> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Parser").field("slots", &SLOTS).finish()

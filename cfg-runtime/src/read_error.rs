@@ -8,6 +8,7 @@ pub(crate) const CHUNK_BYTES: usize = 64;
 
 /// The failure of a reader, or of the input that it gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ReadError<E> {
     /// The reader failed. The recognizer has all that was read before, so reading can go on.
     Io(E),

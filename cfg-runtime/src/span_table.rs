@@ -12,7 +12,7 @@ use core::ops::Range;
 ///
 /// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
 #[diagnostic::on_unimplemented(note = "mark the grammar `#[spans]`")]
-pub trait Spanned: Grammar {
+pub trait HasSpanTable: Grammar {
     #[doc(hidden)]
     type Cells: AsRef<[Word]> + AsMut<[Word]> + Clone + Send + Sync;
     #[doc(hidden)]
@@ -39,13 +39,13 @@ pub trait Spanned: Grammar {
 /// assert!(!table.derives(brackets::Rule::Pair, 1..4));
 /// # Ok::<(), cfg_runtime::Error>(())
 /// ```
-pub struct SpanTable<G: Spanned> {
+pub struct SpanTable<G: HasSpanTable> {
     cells: G::Cells,
     /// The length of the input, once there is one.
     len: Option<usize>,
 }
 
-impl<G: Spanned> SpanTable<G> {
+impl<G: HasSpanTable> SpanTable<G> {
     /// A table in which nothing derives anything.
     #[must_use]
     pub const fn new() -> Self {
@@ -92,13 +92,13 @@ fn too_long<G: Grammar>(fitting: &[u8]) -> Error {
     }
 }
 
-impl<G: Spanned> Default for SpanTable<G> {
+impl<G: HasSpanTable> Default for SpanTable<G> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<G: Spanned> Clone for SpanTable<G> {
+impl<G: HasSpanTable> Clone for SpanTable<G> {
     fn clone(&self) -> Self {
         Self {
             cells: self.cells.clone(),
@@ -107,7 +107,7 @@ impl<G: Spanned> Clone for SpanTable<G> {
     }
 }
 
-impl<G: Spanned> fmt::Debug for SpanTable<G> {
+impl<G: HasSpanTable> fmt::Debug for SpanTable<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("SpanTable").field("len", &self.len)).finish_non_exhaustive()
     }

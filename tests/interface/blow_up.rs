@@ -64,6 +64,16 @@ fn everyday_counts_take_no_chart_and_no_capacity() {
 }
 
 #[test]
+fn a_wide_range_of_counts() {
+    cfg_grammar! { grammar counted { s -> "a"{0,20000}; } }
+    assert_eq!(counted::check("a".repeat(20_000)), Ok(()));
+    assert_eq!(
+        fault(counted::check("a".repeat(20_001))),
+        (ErrorKind::UnexpectedByte, 20_000)
+    );
+}
+
+#[test]
 fn thirty_rules_each_twice_the_next() {
     // The second alternative has sentences short enough to try; the first has half a gigabyte.
     cfg_grammar! {

@@ -7,8 +7,9 @@ mod random;
 mod reference;
 
 use cfg_compiler::check::Check;
-use cfg_compiler::grammar::Grammar;
+use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
 use cfg_compiler::table::Layout;
+use cfg_tool::engine::{Budget, Checker};
 use compare::{BUDGETS, Subject};
 use fastrand::Rng;
 use random::Style;
@@ -151,4 +152,41 @@ fn a_grammar_always_compiles_to_the_same_table() {
             assert_eq!(table(), table());
         }
     });
+}
+
+#[test]
+fn a_state_machine_written_as_rules_takes_no_capacity() {
+    for is_left_linear in [false, true] {
+        let grammar = multiples(41, is_left_linear);
+        assert!(!Checker::new(&grammar, Budget::NORMAL).unwrap().nests());
+        let subject = Subject::new(&grammar).unwrap();
+        let mut rng = Rng::with_seed(0);
+        let inputs = [5, 60, 200, 200].map(|len| subject.walk(&mut |n| rng.usize(..n), len));
+        subject.compare_checks(&inputs, &[1, 200]);
+    }
+}
+
+/// The binary multiples of `divisor`, in `a` and `b`, with a rule for each remainder.
+fn multiples(divisor: usize, is_left_linear: bool) -> Grammar {
+    let mut bodies = vec![Vec::new(); divisor];
+    bodies[0].push(Expr::EMPTY);
+    for from in 0..divisor {
+        for bit in 0..2 {
+            let to = (2 * from + usize::from(bit)) % divisor;
+            let digit = Expr::Bytes([b'a' + bit].into_iter().collect());
+            match is_left_linear {
+                true => bodies[to].push(Expr::Sequence(vec![Expr::Rule(RuleId(from)), digit])),
+                false => bodies[from].push(Expr::Sequence(vec![digit, Expr::Rule(RuleId(to))])),
+            }
+        }
+    }
+    let rules = bodies.into_iter().enumerate().map(|(index, body)| Rule {
+        name: format!("r{index}"),
+        body: Expr::Choice(body),
+        public: false,
+    });
+    Grammar {
+        rules: rules.collect(),
+        start: RuleId(0),
+    }
 }

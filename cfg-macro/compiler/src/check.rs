@@ -55,7 +55,7 @@ impl Check {
 
     fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
         let mut network = lower::lower(grammar, &[grammar.start], budget)?;
-        let cores = shrink::shrink(&mut network, &[], budget);
+        let cores = shrink::shrink(&mut network, &[MachineId(grammar.start.0)], &[], budget);
         let mut costs: Vec<Cost> = (grammar.ids().zip(&network.machines))
             .map(|(rule, machine)| Cost {
                 rule,

@@ -7,7 +7,7 @@ mod forest;
 mod record;
 
 use crate::bits::Word;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Cause, Error, ErrorKind};
 use crate::kernel::Kernel;
 use crate::storage::Source;
 use crate::table::{Class, Code, Machine, Table};
@@ -175,12 +175,16 @@ pub fn diagnose<S: Source>(
     if let Err(error) = kernel.feed(source, before) {
         return error;
     }
-    let out_of_slots = kernel.capacity_error(source);
+    let out_of_memory = kernel.capacity_error(source);
     match kernel
         .feed(source, after)
         .and_then(|()| kernel.finish(source))
     {
-        Err(error) if error.kind() != ErrorKind::Capacity => error,
-        _ => out_of_slots,
+        Ok(()) => Error {
+            cause: Cause::Slots,
+            ..out_of_memory
+        },
+        Err(error) if error.kind() == ErrorKind::Capacity => out_of_memory,
+        Err(error) => error,
     }
 }

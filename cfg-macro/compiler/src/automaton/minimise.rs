@@ -5,6 +5,7 @@ use crate::graph;
 
 impl Automaton {
     /// The quotient by bisimulation, which for a trimmed deterministic automaton is the minimal one.
+    /// Where that would take quadratic time, no states are merged.
     pub fn minimised(&self) -> Self {
         let predecessors = graph::reversed(&self.successors());
         let mut block = vec![0; self.states.len()];
@@ -12,9 +13,14 @@ impl Automaton {
         // Only a state whose target has changed blocks is looked at again, so a chain takes linear
         // time. Its signature then names a new block, and so differs from those left unexamined.
         let mut suspects: Vec<usize> = (0..self.states.len()).collect();
+        let mut work = 12 * self.weight() + 200_000;
         while !suspects.is_empty() {
             let mut signed: Vec<(usize, State, usize)> = Vec::with_capacity(suspects.len());
             for state in suspects.drain(..) {
+                let Some(left) = work.checked_sub(1 + self.states[state].moves()) else {
+                    return self.trimmed();
+                };
+                work = left;
                 let signature = self.states[state].renamed(|to| Some(StateId(block[to.0])));
                 signed.push((block[state], signature, state));
             }

@@ -120,6 +120,7 @@ fn rule_enum(grammar: &Grammar, module: &Module) -> TokenStream {
     let Module {
         runtime, variants, ..
     } = module;
+    let core = quote!(#runtime::__private::core);
     let shown = grammar.shown();
     let names: Vec<&str> = shown.iter().map(|&rule| &*grammar[rule].name).collect();
     let docs = names.iter().map(|name| format!(" The rule `{name}`."));
@@ -141,6 +142,12 @@ fn rule_enum(grammar: &Grammar, module: &Module) -> TokenStream {
                 match self {
                     #(Self::#variants => #names,)*
                 }
+            }
+        }
+
+        impl #core::fmt::Display for Rule {
+            fn fmt(&self, f: &mut #core::fmt::Formatter<'_>) -> #core::fmt::Result {
+                f.pad(self.name())
             }
         }
 

@@ -102,7 +102,7 @@ pub fn span_table(spans: &Spans, module: &Module) -> TokenStream {
             states: #states,
         };
 
-        impl #runtime::Spanned for Grammar {
+        impl #runtime::HasSpanTable for Grammar {
             type Cells = [u32; SPANS.words(CAPACITY)];
             const CELLS: Self::Cells = [0; SPANS.words(CAPACITY)];
             const RULES: #runtime::__private::SpanRules<'static> = SPANS;

@@ -2,6 +2,7 @@
 //!
 //! Every pass keeps each machine's language over bytes and opaque machines.
 
+mod linear;
 mod peel;
 mod recursion;
 
@@ -16,10 +17,11 @@ const MOST_BUDGETS_IN_A_MACHINE: usize = 8;
 /// Inlining is undone past this: a run of optional parts gives each the moves of all the rest.
 const MOST_MOVES_PER_STATE: usize = 8;
 
-/// Shrinks `network`, in which the calls of `opaque` machines must stay. Returns each machine that
-/// was added, with the one that it was split off.
+/// Shrinks what `roots` need of `network`, in which the calls of `opaque` machines must stay. Returns
+/// each machine that was added, with the one that it was split off.
 pub fn shrink(
     network: &mut Network,
+    roots: &[MachineId],
     opaque: &[MachineId],
     budget: Budget,
 ) -> Vec<(MachineId, MachineId)> {
@@ -27,6 +29,7 @@ pub fn shrink(
         uses: vec![0; network.machines.len()],
         fates: vec![Fate::Called; network.machines.len()],
         network,
+        roots,
         budget,
         fuel: budget.fuel(),
         cores: Vec::new(),
@@ -70,6 +73,7 @@ enum Fate {
 
 struct Shrinker<'a> {
     network: &'a mut Network,
+    roots: &'a [MachineId],
     /// How many copies inlining each machine would make.
     uses: Vec<usize>,
     fates: Vec<Fate>,

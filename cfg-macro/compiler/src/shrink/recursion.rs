@@ -7,6 +7,9 @@ impl Shrinker<'_> {
     /// Solves the sorted `members` like a system of equations: one that does not call itself is
     /// substituted into the others, whose left and tail recursion then become loops.
     pub(super) fn shrink_recursion(&mut self, mut members: Vec<MachineId>) {
+        if members.len() > 1 && !self.fuel.is_spent() && self.join_linear(&members) {
+            return;
+        }
         for &member in &members {
             self.make_loops(member);
         }

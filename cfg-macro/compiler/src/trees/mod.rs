@@ -69,6 +69,11 @@ pub(crate) fn link_shown(
             .collect::<Vec<_>>()
     };
     let mut network = lower::lower(grammar, roots, budget)?;
-    shrink::shrink(&mut network, &machines(&grammar.shown()), budget);
+    shrink::shrink(
+        &mut network,
+        &machines(roots),
+        &machines(&grammar.shown()),
+        budget,
+    );
     Ok(network.link(&machines(roots)))
 }

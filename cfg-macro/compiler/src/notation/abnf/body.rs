@@ -134,6 +134,19 @@ impl<'a> Reader<'a, '_> {
         let gaps = self.gaps.len();
         let item = self.element(depth)?;
         if max == Some(0) {
+            if let [
+                Gap {
+                    place,
+                    cause: Cause::Undefined(name),
+                },
+            ] = &self.gaps[gaps..]
+                && let Some(digits) = name.strip_prefix(['x', 'X'])
+                && u32::from_str_radix(digits, 16).is_ok()
+            {
+                let message =
+                    format!("`0{name}` is `{name}` repeated zero times; write `%x{digits}`");
+                return Err(Diagnostic::error(place.clone(), message));
+            }
             self.gaps.truncate(gaps);
             return Ok(Expr::EMPTY);
         }

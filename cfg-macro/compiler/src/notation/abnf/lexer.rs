@@ -170,11 +170,24 @@ fn quoted(text: &str, prefix: usize, ignore_case: bool) -> Lexed {
         }
         None | Some('\n') => Err("this string has no closing `\"` on its line".to_owned()),
         Some(curly @ ('“' | '”')) => Err(foreign(curly)),
-        Some(other) => Err(format!(
-            "a string holds only printable ASCII; write {other:?} as `%x{:02X}`",
-            u32::from(other)
-        )),
+        Some(other) => Err(unprintable(other)),
     }
+}
+
+fn unprintable(character: char) -> String {
+    let value = format!("`%x{:02X}`", u32::from(character));
+    let advice = if ('\u{80}'..='\u{ff}').contains(&character) {
+        // On its own, such a value is one byte.
+        let text = character.to_string();
+        let bytes: Vec<String> = text.bytes().map(|byte| format!("{byte:02X}")).collect();
+        format!(
+            "`%x{}`, or as {value} if values are code points",
+            bytes.join(".")
+        )
+    } else {
+        value
+    };
+    format!("a string holds only printable ASCII; write {character:?} as {advice}")
 }
 
 fn values(text: &str, radix: u32) -> Lexed {

@@ -118,6 +118,11 @@ fn misplaced(mark: char) -> String {
             format!("`{mark}` goes after what it repeats; the character is '{mark}'")
         }
         '/' => "alternatives are separated by `|`; the character is '/'".to_owned(),
+        '.' => "any byte is `[0x00..=0xff]`; the character is '.'".to_owned(),
+        '~' => "parts follow each other with nothing between; the character is '~'".to_owned(),
+        '!' | '&' => format!(
+            "there is no lookahead, but `[^ …]` excludes characters; the character is '{mark}'"
+        ),
         '\'' => "text of several characters goes in double quotes".to_owned(),
         _ => format!("unexpected `{mark}`; to match it, write '{mark}'"),
     }
