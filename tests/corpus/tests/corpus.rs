@@ -90,7 +90,10 @@ fn read(paths: &[String], start: Option<&str>) -> Reading {
 fn assert_accepts_its_sentences(grammar: &Grammar) {
     let start = &grammar[grammar.start].name;
     let checker = Checker::new(grammar, Budget::NORMAL).unwrap();
-    assert!(checker.table_bytes() < 64_000, "{start}'s table is too large");
+    assert!(
+        checker.table_bytes() < 64_000,
+        "{start}'s table is too large"
+    );
     let generator = Generator::new(grammar, ByteSet::ALL).unwrap();
     let mut rng = Rng::with_seed(0);
     for _ in 0..20 {
