@@ -14,6 +14,8 @@
 //! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
 //! | the rest | A miss: no move. If the state is final, finish. |
 
+mod shifts;
+
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
     /// A code that is a miss in every table.
@@ -200,54 +202,6 @@ impl<C: Code> Table<'_, C> {
     #[inline(always)]
     fn first_fork(&self) -> usize {
         self.first_call() + self.calls.len()
-    }
-
-    /// Takes the bytes of `input` from `at` on for as long as each is a plain shift. Returns the
-    /// first that is not, with its cell.
-    #[inline(always)]
-    pub(crate) fn shift_along(
-        &self,
-        state: &mut State,
-        input: &[u8],
-        at: &mut usize,
-    ) -> Option<(u8, Cell)> {
-        loop {
-            *state = self.in_bounds(*state);
-            let (byte, cell) = loop {
-                let &byte = input.get(*at)?;
-                let cell = self.cell(*state, self.class(byte));
-                if cell.0 >= self.states {
-                    break (byte, cell);
-                }
-                (*state, *at) = (State(cell.0), *at + 1);
-            };
-            if cell.0 >= self.first_call() {
-                return Some((byte, cell));
-            }
-            *at += 1;
-            self.skip_run(1 << (cell.0 - self.states), input, at);
-        }
-    }
-
-    /// Moves `at` past bytes that have `flag`, bar the last few of `input`. Unlike in a shift, no
-    /// lookup waits for the one before.
-    #[inline(always)]
-    fn skip_run(&self, flag: usize, input: &[u8], at: &mut usize) {
-        let ends_run = |byte: &u8| self.flagged_class(*byte) & flag == 0;
-        // Unrolled by hand, since firmware is optimised for size.
-        let Some(rest) = input.get(*at..) else { return };
-        for [a, b, c, d] in rest.as_chunks().0 {
-            if ends_run(a) {
-                return;
-            } else if ends_run(b) {
-                return *at += 1;
-            } else if ends_run(c) {
-                return *at += 2;
-            } else if ends_run(d) {
-                return *at += 3;
-            }
-            *at += 4;
-        }
     }
 
     /// Every move that `class` allows from `state`.

@@ -62,7 +62,7 @@ pub trait TreeSource {
 /// A node: its start, its end, and its rule under the number of nodes that it spans.
 pub type Packed = [Word; 3];
 
-/// Reads and writes [`Packed`] nodes.
+/// Reads and writes packed nodes.
 #[derive(Clone, Copy)]
 pub struct NodeFormat {
     rule_bits: u32,
