@@ -25,6 +25,7 @@ fn the_manual_shows_a_real_session() {
     let transcript = session("set gains=[120,[-45,3]]\rset gains=[1,,2]\rled o\rget \tg\t\r");
     let manual = include_str!("../../../docs/firmware.md");
     assert!(manual.contains(&transcript), "{transcript}");
+    assert!(include_str!("../../../README.md").contains(&transcript));
 }
 
 #[test]
