@@ -1,8 +1,10 @@
 //! The comparisons of the property tests, on grammars and inputs that the fuzzer steers.
 //!
-//! `cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none reference -- -max_len=400`
+//! `cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none reference -- -max_len=400 -timeout=20
+//! -fork=1 -ignore_timeouts=1`
 //!
-//! Set `CFG_SHOW` to see the grammar of a case that failed.
+//! Trees with long runs of empty nodes are slow, so look at timeouts afterwards rather than stop at
+//! each. Set `CFG_SHOW` to see the grammar of a case that failed.
 
 #![no_main]
 

@@ -7,16 +7,27 @@ use super::{Full, NodeFormat, TreeSource};
 use crate::bits::Word;
 use core::cmp::{Ordering, Reverse};
 
-/// `Less` if `left` is preferred: at the first difference, it has the child that starts first, or else
-/// the longer, or else that of the rule declared first, or else the only one.
+/// Which of two lists is preferred.
+pub struct Preference {
+    /// `Less` for the left one.
+    pub order: Ordering,
+    /// Whether one list begins the other, so that more children could change the order.
+    pub is_prefix: bool,
+}
+
+/// At the first difference, prefers the child that starts first, or else the longer, or else that of
+/// the rule declared first, or else the only one.
 pub fn compare<S: TreeSource>(
     source: &S,
     arena: &mut Arena<'_>,
     left: Children,
     right: Children,
-) -> Result<Ordering, Full> {
+) -> Result<Preference, Full> {
     if left == right {
-        return Ok(Ordering::Equal);
+        return Ok(Preference {
+            order: Ordering::Equal,
+            is_prefix: true,
+        });
     }
     // Rivals mostly part late. Skipping what they share keeps long lists from costing each time.
     let (mut shared, mut other) = (left.before, right.before);
@@ -42,7 +53,10 @@ pub fn compare<S: TreeSource>(
     let mut pairs = (middle..end).zip(start..middle);
     let difference =
         pairs.find_map(|(left, right)| Some(key(left).cmp(&key(right))).filter(|it| it.is_ne()));
-    Ok(difference.unwrap_or((middle - start).cmp(&(end - middle))))
+    Ok(Preference {
+        order: difference.unwrap_or((middle - start).cmp(&(end - middle))),
+        is_prefix: difference.is_none(),
+    })
 }
 
 /// Writes the links to the shown matches of `list` that come after those of the item `shared`.

@@ -92,6 +92,9 @@ impl<S: TreeSource> Forest<'_, '_, S> {
                 let record = self.arena.record(link);
                 if record.has(Record::PENDING) && record.origin == origin {
                     self.arena.write(link.0, [record.head & !Record::PENDING]);
+                    if record.has(Record::BEATEN) {
+                        continue;
+                    }
                     if record.has(Record::MATCH) {
                         self.resume_callers(link)?;
                     } else {
@@ -112,7 +115,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
             for other in self.kept(self.column) {
                 let found = self.arena.record(other);
                 let is_callee = found.has(Record::MATCH) && found.machine() == call.callee;
-                if is_callee && found.origin == self.column {
+                if is_callee && found.origin == self.column && !found.has(Record::BEATEN) {
                     self.resume(link, call, other)?;
                 }
             }
@@ -137,7 +140,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         let class = tree.class_at(self.input, self.arena.position(record.origin) as usize);
         for link in self.kept(record.origin) {
             let caller = self.arena.record(link);
-            if caller.has(Record::MATCH) {
+            if caller.has(Record::MATCH | Record::BEATEN) {
                 continue;
             }
             for step in tree.table.moves(caller.state(), class) {
@@ -195,7 +198,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         self.high_end = self.arena.high;
         for link in old_records {
             let record = self.arena.record(link);
-            if record.has(Record::MATCH) {
+            if record.has(Record::MATCH | Record::BEATEN) {
                 continue;
             }
             for step in tree.table.moves(record.state(), old_class) {
@@ -227,39 +230,48 @@ impl<S: TreeSource> Forest<'_, '_, S> {
                 .moves(state, self.class)
                 .any(|it| matches!(it, Move::Call(_)));
         }
-        let mut rival = None;
+        let mut place = None;
         for link in self.current() {
             let old = self.arena.record(link);
-            if old.symbol() == new.symbol() && old.origin == new.origin {
-                if old.cost < new.cost {
+            let is_alike = old.empties == new.empties;
+            if old.symbol() != new.symbol()
+                || old.origin != new.origin
+                || old.has(Record::BEATEN) && !is_alike
+            {
+                continue;
+            }
+            let order = match new.cost.cmp(&old.cost) {
+                Ordering::Equal => {
+                    match compare(self.source, self.arena, new.children, old.children)? {
+                        lists if lists.is_prefix && !is_alike => continue,
+                        lists => lists.order,
+                    }
+                }
+                cheaper => cheaper,
+            };
+            if order.is_gt() || order.is_eq() && !old.has(Record::BEATEN) {
+                if order.is_gt() || new.has(Record::AMBIGUOUS) {
                     self.mark_ambiguous(link);
-                    return Ok(());
                 }
-                if old.empties == new.empties {
-                    rival = Some(link);
-                }
+                return Ok(());
+            }
+            new.head |= Record::AMBIGUOUS;
+            if is_alike {
+                place = Some(link);
+            } else {
+                self.arena.write(link.0, [old.head | Record::BEATEN]);
             }
         }
         new.head |= Record::PENDING;
-        let Some(link) = rival else {
-            return match is_kept {
-                true => self.arena.push_low(new.words()).map(drop),
-                false => self.arena.push_high(new.words()),
-            };
-        };
-        let old = self.arena.record(link);
-        let order = match new.cost.cmp(&old.cost) {
-            Ordering::Equal => compare(self.source, self.arena, new.children, old.children)?,
-            cheaper => cheaper,
-        };
-        if order.is_lt() {
-            new.head |= Record::AMBIGUOUS;
-            self.arena.write(link.0, new.words());
-            self.reconsider(new.origin);
-        } else if order.is_gt() || new.has(Record::AMBIGUOUS) {
-            self.mark_ambiguous(link);
+        match place {
+            Some(link) => {
+                self.arena.write(link.0, new.words());
+                self.reconsider(new.origin);
+                Ok(())
+            }
+            None if is_kept => self.arena.push_low(new.words()).map(drop),
+            None => self.arena.push_high(new.words()),
         }
-        Ok(())
     }
 
     /// Lists share their beginnings, so a better record betters all that were built on it, and those

@@ -44,8 +44,8 @@ pub struct Record {
     pub head: Word,
     /// Where the machine started.
     pub origin: Column,
-    /// How many of `children` are empty and at the current position. Which of two lists that differ
-    /// in this is better depends on what follows, so both are kept. A shown match holds its end here.
+    /// How many of `children` are empty and at the current position. If one list is another with more
+    /// of these, which is better depends on what follows, so both are kept. A shown match holds its end here.
     pub empties: Word,
     /// The counted nodes, at any depth.
     pub cost: Word,
@@ -59,6 +59,8 @@ impl Record {
     pub const AMBIGUOUS: Word = 1 << 17;
     /// What follows from this record has yet to be worked out.
     pub const PENDING: Word = 1 << 18;
+    /// Another record is better whatever follows. This one stays only for the links to it.
+    pub const BEATEN: Word = 1 << 19;
 
     /// An item with no children.
     #[inline(always)]
