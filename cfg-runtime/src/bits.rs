@@ -1,5 +1,7 @@
 //! Sets of positions, packed into words. Out-of-range access yields nothing rather than a panic.
 
+use core::num::NonZero;
+
 /// A machine word on the 32-bit cores that this is made for.
 pub type Word = u32;
 
@@ -29,10 +31,26 @@ pub fn union(set: &mut [Word], other: &[Word], width: usize) {
     }
 }
 
-/// Adds to `set` some `rows` of a matrix. They start `stride` words apart, and only their first
-/// `used` words can hold anything.
+/// Sets `new` to what `all` has beyond `seen`, and `seen` to `all`. Tells whether there was any.
 #[inline(always)]
-pub fn gather(set: &mut [Word], matrix: &[Word], rows: Word, stride: usize, used: usize) {
+pub fn take_new(new: &mut [Word], all: &[Word], seen: &mut [Word], width: usize) -> bool {
+    let (Some(new), Some(all), Some(seen)) = (
+        new.get_mut(..width),
+        all.get(..width),
+        seen.get_mut(..width),
+    ) else {
+        return false;
+    };
+    for ((new, &all), seen) in new.iter_mut().zip(all).zip(seen) {
+        *new = all & !core::mem::replace(seen, all);
+    }
+    !is_empty(new)
+}
+
+/// Adds to `set` some `rows` of a matrix, which start `stride` words apart. No row has a member above
+/// its own index.
+#[inline(always)]
+pub fn gather(set: &mut [Word], matrix: &[Word], rows: &[Word], stride: usize) {
     /// As many words as stay in registers.
     const BLOCK: usize = 8;
 
@@ -52,16 +70,22 @@ pub fn gather(set: &mut [Word], matrix: &[Word], rows: Word, stride: usize, used
         *part = sum;
     }
 
-    let from = |word: usize| matrix.get(word..).unwrap_or(&[]);
     let (blocks, tail) = set.as_chunks_mut::<BLOCK>();
     let tail_start = blocks.len() * BLOCK;
-    for (index, block) in blocks.iter_mut().enumerate() {
-        if index * BLOCK < used {
-            gather_part(block, from(index * BLOCK), rows, stride);
+    for (word, &rows) in rows.iter().enumerate().filter(|(_, rows)| **rows != 0) {
+        let from = |offset: usize| {
+            matrix
+                .get(word * WORD_BITS * stride + offset..)
+                .unwrap_or(&[])
+        };
+        for (index, block) in blocks.iter_mut().enumerate() {
+            if index * BLOCK <= word {
+                gather_part(block, from(index * BLOCK), rows, stride);
+            }
         }
-    }
-    for (index, word) in (tail_start..used).zip(tail) {
-        gather_part(core::array::from_mut(word), from(index), rows, stride);
+        for (index, part) in (tail_start..word + 1).zip(&mut *tail) {
+            gather_part(core::array::from_mut(part), from(index), rows, stride);
+        }
     }
 }
 
@@ -84,21 +108,11 @@ pub fn insert(set: &mut [Word], bit: usize) -> bool {
         .is_some_and(|word| core::mem::replace(word, *word | mask) & mask == 0)
 }
 
-/// One more than the highest member, or 0.
-#[inline(always)]
-pub fn extent(set: &[Word]) -> usize {
-    let mut words = set.iter().enumerate();
-    let highest = words.rfind(|(_, word)| **word != 0);
-    highest.map_or(0, |(index, word)| {
-        (index + 1) * WORD_BITS - word.leading_zeros() as usize
-    })
-}
-
 /// The members of one word, ascending.
 #[inline(always)]
 pub fn ones(mut word: Word) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
-        let bit = (word != 0).then_some(word.trailing_zeros() as usize)?;
+        let bit = NonZero::new(word)?.trailing_zeros() as usize;
         word &= word - 1;
         Some(bit)
     })

@@ -61,7 +61,7 @@ impl Sizes {
             },
             items,
             columns: slots.saturating_mul(column),
-            scratch: 2 * machines * set + 2 * column + 2 * call_flags + items,
+            scratch: (2 * machines + 1) * set + 2 * column + 2 * call_flags + items,
             set,
             column,
             machines,

@@ -1,10 +1,10 @@
 //! The pipeline for `check` and `Recognizer`, in which any rule may be compiled away.
 
-use crate::automaton::MachineId;
+use crate::automaton::{Automaton, MachineId};
 use crate::budget::{Budget, TooLarge};
 use crate::calls::Calls;
 use crate::grammar::{Grammar, RuleId};
-use crate::network::Linked;
+use crate::network::{Linked, Network};
 use crate::table::Table;
 use crate::table::actions::Actions;
 use crate::{cnf, empty_rules, lower, shrink};
@@ -55,7 +55,8 @@ impl Check {
 
     fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
         let mut network = lower::lower(grammar, &[grammar.start], budget)?;
-        let cores = shrink::shrink(&mut network, &[MachineId(grammar.start.0)], &[], budget);
+        let start = MachineId(grammar.start.0);
+        let cores = shrink::shrink(&mut network, &[start], &[], budget);
         let mut costs: Vec<Cost> = (grammar.ids().zip(&network.machines))
             .map(|(rule, machine)| Cost {
                 rule,
@@ -72,7 +73,7 @@ impl Check {
                 cost.states += network[core].states.len();
             }
         }
-        let linked = empty_rules::remove(network, MachineId(grammar.start.0), budget)?;
+        let (linked, mut actions) = link(network, start, budget)?;
         for &source in &linked.sources[1..] {
             let shell = cores
                 .iter()
@@ -84,7 +85,6 @@ impl Check {
         }
         costs.retain(|cost| cost.states > 0);
 
-        let mut actions = Actions::new(&linked)?;
         let calls = Calls::new(&linked);
         let is_bounded = !actions.has_forks() && !calls.is_recursive.contains(&true);
         if is_bounded {
@@ -106,4 +106,23 @@ impl Check {
     pub fn cnf(&self) -> Grammar {
         cnf::write_out(&self.linked)
     }
+}
+
+/// Machine 0 is a copy of `start`, which saves a slot. But if `start` is called too, a chart would
+/// hold each item twice, so there machine 0 only calls it.
+fn link(
+    mut network: Network,
+    start: MachineId,
+    budget: Budget,
+) -> Result<(Linked, Actions), TooLarge> {
+    let behind = |network: Network, top: MachineId| {
+        let linked = empty_rules::remove(network, top, budget)?;
+        Actions::new(&linked).map(|actions| (linked, actions))
+    };
+    let (linked, actions) = behind(network.clone(), start)?;
+    if actions.has_forks() && linked.sources.contains(&start) {
+        let caller = network.add(Automaton::calling(start));
+        return behind(network, caller);
+    }
+    Ok((linked, actions))
 }

@@ -5,6 +5,7 @@ use crate::graph;
 use std::ops::{Index, IndexMut};
 
 /// Machines under construction, each with its own state numbers.
+#[derive(Clone)]
 pub struct Network {
     pub machines: Vec<Automaton>,
 }

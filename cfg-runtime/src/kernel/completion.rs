@@ -1,8 +1,8 @@
 //! The heart of CYK: for `R → Q M`, give `R` the stored starts of `Q` at each start of `M`.
 
 use super::chart::{Chart, each_item, sizes};
-use crate::bits::{self, WORD_BITS, Word};
-use crate::storage::{List, Source};
+use crate::bits::{self, Word};
+use crate::storage::{List, Sizes, Source};
 use crate::table::{CallId, Class, Machine, State};
 
 /// Which items finish their machine.
@@ -32,6 +32,8 @@ pub struct Completion<'a> {
     finished: &'a mut [Word],
     /// The part of `finished` whose callers have been resumed.
     handled: &'a mut [Word],
+    /// The slots that are being handled.
+    fresh: &'a mut [Word],
     /// For each call, the starts of the item that resumes after it.
     resumed: &'a mut [Word],
 }
@@ -44,6 +46,7 @@ impl<'a> Completion<'a> {
             finishing,
             finished: take(scratch, sizes.machines * sizes.set),
             handled: take(scratch, sizes.machines * sizes.set),
+            fresh: take(scratch, sizes.set),
             resumed: take(scratch, sizes.column),
         }
     }
@@ -82,42 +85,23 @@ impl<'a> Completion<'a> {
 
     /// Resumes the callers of all that has finished, and theirs if they finish too.
     pub fn close<S: Source>(&mut self, source: &S, columns: &[Word]) {
-        let sizes = sizes(source);
-        // Callers start no later than their callees, so one pass from the top will do.
-        let words = (columns.len().checked_div(sizes.column).unwrap_or(0)).div_ceil(WORD_BITS);
-        for word in (0..words).rev() {
-            let mut again = true;
-            while core::mem::take(&mut again) {
-                for machine in 1..sizes.machines {
-                    let index = machine * sizes.set + word;
-                    let (Some(&finished), Some(handled)) =
-                        (self.finished.get(index), self.handled.get_mut(index))
-                    else {
-                        continue;
-                    };
-                    let fresh = finished & !core::mem::replace(handled, finished);
-                    if fresh != 0 {
-                        again |= self.resume(source, Machine(machine), word, fresh, columns);
-                    }
+        let Sizes { set, machines, .. } = sizes(source);
+        let mut again = true;
+        while core::mem::take(&mut again) {
+            for machine in 1..machines {
+                let finished = bits::row(self.finished, machine, set);
+                let handled = bits::row_mut(self.handled, machine, set);
+                if bits::take_new(self.fresh, finished, handled, set) {
+                    again |= self.resume(source, Machine(machine), columns);
                 }
             }
         }
     }
 
-    /// Resumes the callers of `machine` in the `slots` of one `word` of a set. Tells whether any finishes.
+    /// Resumes the callers of `machine` in the `fresh` slots. Tells whether any finishes.
     #[inline(always)]
-    fn resume<S: Source>(
-        &mut self,
-        source: &S,
-        machine: Machine,
-        word: usize,
-        slots: Word,
-        columns: &[Word],
-    ) -> bool {
-        let (table, sizes) = (source.table(), sizes(source));
-        let columns = columns
-            .get(word * WORD_BITS * sizes.column..)
-            .unwrap_or(&[]);
+    fn resume<S: Source>(&mut self, source: &S, machine: Machine, columns: &[Word]) -> bool {
+        let (table, Sizes { set, column, .. }) = (source.table(), sizes(source));
         let mut any_finishes = false;
         for call in table.callers(machine) {
             let resume = table.call(call).resume;
@@ -127,19 +111,16 @@ impl<'a> Completion<'a> {
             {
                 continue;
             }
-            let Some(starts) = bits::row_mut(self.resumed, call.0, sizes.set).get_mut(..sizes.set)
-            else {
+            let (Some(starts), Some(slots), Some(stored)) = (
+                bits::row_mut(self.resumed, call.0, set).get_mut(..set),
+                self.fresh.get(..set),
+                columns.get(call.0 * set..),
+            ) else {
                 continue;
             };
-            let stored = columns.get(call.0 * sizes.set..).unwrap_or(&[]);
-            // A column refers to no slot above its own.
-            bits::gather(starts, stored, slots, sizes.column, word + 1);
+            bits::gather(starts, stored, slots, column);
             if let Some(caller) = finishes {
-                bits::union(
-                    bits::row_mut(self.finished, caller.0, sizes.set),
-                    starts,
-                    sizes.set,
-                );
+                bits::union(bits::row_mut(self.finished, caller.0, set), starts, set);
                 any_finishes = true;
             }
         }

@@ -44,7 +44,7 @@ pub fn step<S: Source>(chart: &mut Chart<S>, source: &S, class: Class) -> Result
     next.items = take(&mut next.items, next.len);
     let first = state_of(*next.items.first().ok_or(Stuck::NoMove)?);
 
-    let mut slots = next.slots_referred_to(source);
+    let mut slots = next.slots_referred_to(source, chart.slots(source));
     if opens && !next.shares_slot(source, chart, slots) {
         if slots == source.capacity() {
             slots = next.compact(source, chart, &mut completion)?;
@@ -128,21 +128,29 @@ impl Next<'_> {
         }
     }
 
-    /// The old items that go on, whether by a shift or by waiting in the new column.
+    /// Columns refer only downwards, so every slot from this one up is free. `slots` are in use.
     #[inline(always)]
-    fn survivors<S: Source>(&self, source: &S) -> impl Iterator<Item = (State, &[Word])> {
-        each_item(self.items, sizes(source).set).chain(each_caller(source, self.column))
-    }
-
-    /// Columns refer only downwards, so every slot from this one up is free.
-    #[inline(always)]
-    fn slots_referred_to<S: Source>(&self, source: &S) -> usize {
-        self.survivors(source).fold(0, |slots, (state, starts)| {
-            match source.table().owner(state) {
-                Machine::ROOT => slots,
-                _ => slots.max(bits::extent(starts)),
+    fn slots_referred_to<S: Source>(&self, source: &S, slots: usize) -> usize {
+        let (table, set) = (source.table(), sizes(source).set);
+        for word in (0..slots.div_ceil(WORD_BITS)).rev() {
+            let mut referred = 0;
+            let mut refer = |state: State, starts: &[Word]| {
+                if word > 0 || table.owner(state) != Machine::ROOT {
+                    referred |= starts.get(word).copied().unwrap_or(0);
+                }
+            };
+            each_item(self.items, set).for_each(|(state, starts)| refer(state, starts));
+            for call in 0..table.calls.len() {
+                refer(
+                    table.call(CallId(call)).resume,
+                    bits::row(self.column, call, set),
+                );
             }
-        })
+            if referred != 0 {
+                return (word + 1) * WORD_BITS - referred.leading_zeros() as usize;
+            }
+        }
+        0
     }
 
     /// Uses the top slot again if the new column would be a copy of its own. Then a run of bytes
@@ -177,7 +185,8 @@ impl Next<'_> {
         completion: &mut Completion<'_>,
     ) -> Result<usize, Stuck> {
         completion.restart(Finishing::Ever);
-        for (state, starts) in self.survivors(source) {
+        let items = each_item(self.items, sizes(source).set);
+        for (state, starts) in items.chain(each_caller(source, self.column)) {
             completion.add(source, state, starts);
         }
         completion.close(source, chart.columns.view());

@@ -96,6 +96,14 @@ impl Automaton {
         }
     }
 
+    /// Accepts what `callee` does.
+    pub fn calling(callee: MachineId) -> Self {
+        let mut states = vec![State::default(); 2];
+        states[ENTRY.0].calls.push((callee, StateId(1)));
+        states[1].accepting = true;
+        Self { states }
+    }
+
     pub fn is_never(&self) -> bool {
         self.states == [State::default()]
     }
