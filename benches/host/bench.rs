@@ -13,8 +13,8 @@ type Entrant<'a> = (&'a str, &'a dyn Fn(&[u8]) -> bool);
 
 fn main() {
     let mut criterion = Criterion::default()
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_millis(1200))
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(300))
         .sample_size(10)
         .nresamples(2000)
         .configure_from_args();

@@ -23,8 +23,22 @@ pub fn prepare() -> Result<()> {
     output(&mut cargo(&in_repository("benches"), &arguments)).map(drop)
 }
 
-/// Runs the benchmarks whose name matches `filter`.
+/// Runs the benchmarks whose name matches `filter`. A shared machine changes speed from one second to
+/// the next, so each figure is the middle one of several rounds over all of them.
 pub fn measure(filter: &str) -> Result<Timings> {
+    const ROUNDS: usize = 5;
+    let mut rounds = (0..ROUNDS)
+        .map(|_| round(filter))
+        .collect::<Result<Vec<_>>>()?;
+    for index in 0..rounds[0].len() {
+        let mut times: Vec<f64> = rounds.iter().map(|it| it[index].nanoseconds).collect();
+        times.sort_by(f64::total_cmp);
+        rounds[0][index].nanoseconds = times[ROUNDS / 2];
+    }
+    Ok(Timings(rounds.swap_remove(0)))
+}
+
+fn round(filter: &str) -> Result<Vec<Timing>> {
     let home = in_repository("target/criterion");
     if home.exists() {
         fs::remove_dir_all(&home)?;
@@ -42,7 +56,7 @@ pub fn measure(filter: &str) -> Result<Timings> {
         }
     }
     timings.sort_by_key(|timing| (timing.input.clone(), timing.parser.clone()));
-    Ok(Timings(timings))
+    Ok(timings)
 }
 
 fn read(folder: &Path) -> Option<Timing> {
