@@ -64,9 +64,9 @@ fn agrees_with_the_host(board: Board) {
     }
     let outcomes = [
         "check Ok",
-        "cause: Byte",
-        "cause: End",
-        "cause: Capacity",
+        "UnexpectedByte",
+        "UnexpectedEnd",
+        "Capacity",
         "ambiguous true",
         "spans 1",
     ];
