@@ -1,9 +1,9 @@
 //! What every grammar has in common.
 
-use crate::derive::TreeSource;
+use crate::cyk::storage::Source;
 use crate::error::Error;
 use crate::recognizer::Recognizer;
-use crate::storage::Source;
+use crate::tree::CompiledTrees;
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
@@ -28,6 +28,9 @@ pub trait Grammar: Sized + 'static {
 
     #[doc(hidden)]
     type Tables: Compiled;
+
+    #[doc(hidden)]
+    type Trees: CompiledTrees;
 
     /// How many start positions may be open at once. Any input up to this long gets a verdict.
     const CAPACITY: usize;
@@ -69,7 +72,7 @@ pub trait Rule: Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static
 
 /// A [`Source`] that is fixed at compile time, so that the kernel is specialised for it.
 pub trait Compiled:
-    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync> + TreeSource + 'static
+    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync> + 'static
 {
     /// The only value of this type.
     const SOURCE: Self;

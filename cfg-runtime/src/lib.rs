@@ -18,36 +18,31 @@
 
 mod bits;
 mod byte_set;
-#[cfg(feature = "defmt")]
-mod defmt;
-mod derive;
-#[cfg(feature = "embedded-io")]
-mod embedded_io;
-#[cfg(feature = "embedded-io-async")]
-mod embedded_io_async;
+mod cyk;
 mod error;
 mod grammar;
-mod kernel;
-mod outline;
+mod integrations;
+mod node;
 mod parser;
-#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-mod read_error;
 mod recognizer;
-mod span_rules;
 mod span_table;
-mod storage;
 mod table;
 mod tree;
+mod values;
+mod wire;
+mod words;
 
 pub use byte_set::ByteSet;
 pub use error::{Error, ErrorKind};
 pub use grammar::{Grammar, Rule};
-pub use parser::Parser;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-pub use read_error::ReadError;
+pub use integrations::ReadError;
+pub use node::{Node, Tree};
+pub use parser::Parser;
 pub use recognizer::Recognizer;
 pub use span_table::{HasSpanTable, SpanTable};
-pub use tree::{Node, Tree};
+#[allow(unused_imports)]
+pub use {values::public::*, wire::public::*, words::public::*};
 
 /// Compiles grammars to static tables, each in a module of its name.
 ///
@@ -111,13 +106,13 @@ macro_rules! cfg_grammar {
 /// For generated code and `cfg-tool`. Any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::derive::{Derivation, NodeFormat, TreeSource, TreeTable, derive, diagnose};
+    pub use crate::cyk::private::*;
+    pub use crate::cyk::storage::*;
     pub use crate::grammar::Compiled;
-    pub use crate::kernel::Kernel;
     pub use crate::parser::SlotBound;
-    pub use crate::span_rules::SpanRules;
-    pub use crate::storage::{List, Sizes, Source, Unused};
-    pub use crate::table::{Code, Layout, Table};
+    pub use crate::tree::private::*;
+    #[allow(unused_imports)]
+    pub use crate::{values::private::*, wire::private::*, words::private::*};
     pub use cfg_macro::expand;
     pub use core;
     pub use heapless::Vec as Bounded;

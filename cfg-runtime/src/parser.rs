@@ -1,11 +1,11 @@
 //! Parse trees in fixed memory.
 
 use crate::bits::Word;
-use crate::derive::{derive, diagnose};
 use crate::error::Error;
 use crate::grammar::{Compiled, Grammar};
+use crate::node::Tree;
 use crate::recognizer::Recognizer;
-use crate::tree::Tree;
+use crate::tree::{CompiledTrees, derive, diagnose};
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -56,7 +56,7 @@ impl<G: Grammar, const SLOTS: usize> Parser<G, SLOTS> {
         &mut self,
         input: &'input (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Tree<'_, 'input, G::Rule>, Error> {
-        let (source, input) = (&G::Tables::SOURCE, input.as_ref());
+        let (source, input) = (&G::Trees::SOURCE, input.as_ref());
         match derive(source, input, &mut self.slots) {
             Ok(derivation) => Ok(Tree::new(derivation, input)),
             Err(offset) => Err(failure::<G>(input, offset)),

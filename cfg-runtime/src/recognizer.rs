@@ -1,9 +1,9 @@
 //! Validation of input that arrives piece by piece.
 
 use crate::byte_set::ByteSet;
+use crate::cyk::Kernel;
 use crate::error::Error;
 use crate::grammar::{Compiled, Grammar};
-use crate::kernel::Kernel;
 use core::fmt;
 
 /// Validates input as it arrives, in [`RAM_BYTES`](Grammar::RAM_BYTES) of its own.

@@ -1,10 +1,10 @@
 //! Every shown rule against every substring.
 
 use crate::bits::Word;
+use crate::cyk::span_rules::SpanRules;
 use crate::error::{Cause, Error};
 use crate::grammar::{Grammar, Rule};
 use crate::recognizer::Recognizer;
-use crate::span_rules::SpanRules;
 use core::fmt;
 use core::ops::Range;
 

@@ -18,4 +18,9 @@ include!("nmea.rs");
 #[doc = include_str!("../../docs/notation.md")]
 #[doc = include_str!("../../docs/sizing.md")]
 #[doc = include_str!("../../docs/trees.md")]
+#[doc = include_str!("../../docs/values.md")]
+#[doc = include_str!("../../docs/operators.md")]
+#[doc = include_str!("../../docs/counts.md")]
+#[doc = include_str!("../../docs/frames.md")]
+#[doc = include_str!("../../docs/errors.md")]
 struct Manual;

@@ -1,7 +1,7 @@
 //! `cfg-tool` computes the sizes that the macro's types really have.
 
-use cfg_compiler::check::Check;
-use cfg_compiler::notation::inline;
+use cfg_compiler::plan::check::Check;
+use cfg_compiler::syntax::inline;
 use cfg_runtime::Grammar;
 use cfg_tool::engine::{Budget, Checker};
 

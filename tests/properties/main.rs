@@ -2,12 +2,20 @@
 //!
 //! Set `CFG_SEEDS=START..END` to try other grammars than the usual ones.
 
+mod ambiguity;
 mod compare;
+mod counts;
+mod doubts;
+mod frames;
+mod operators;
+mod pool;
 mod random;
 mod reference;
+mod values;
+mod words;
 
-use cfg_compiler::check::Check;
 use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
+use cfg_compiler::plan::check::Check;
 use cfg_compiler::table::Layout;
 use cfg_tool::engine::{Budget, Checker};
 use compare::{BUDGETS, Subject};
@@ -183,10 +191,10 @@ fn multiples(divisor: usize, is_left_linear: bool) -> Grammar {
     let rules = bodies.into_iter().enumerate().map(|(index, body)| Rule {
         name: format!("r{index}"),
         body: Expr::Choice(body),
-        public: false,
+        ..Rule::default()
     });
     Grammar {
         rules: rules.collect(),
-        start: RuleId(0),
+        ..Grammar::default()
     }
 }

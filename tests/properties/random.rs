@@ -1,6 +1,6 @@
 //! Random grammars, with empty rules, cycles, left recursion, ambiguity and repetition.
 
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
 
 /// Picks a number below its argument.
@@ -60,11 +60,13 @@ pub fn grammar(dice: &mut Dice, style: Style) -> Grammar {
             name: format!("r{index}"),
             body: Expr::Choice(alternatives.collect()),
             public: dice(2) == 0,
+            ..Rule::default()
         }
     });
     Grammar {
         rules: rules.collect(),
         start: RuleId(if style.recursive { dice(count) } else { 0 }),
+        ..Grammar::default()
     }
 }
 
@@ -129,6 +131,7 @@ pub fn spell(grammar: &Grammar) -> String {
             |parts: &[Expr], with| parts.iter().map(spell_expr).collect::<Vec<_>>().join(with);
         match expr {
             Expr::Bytes(bytes) => bytes.to_string(),
+            Expr::Marker(_) | Expr::Field(_) | Expr::Form(_) => format!("{expr:?}"),
             Expr::Rule(rule) => format!("r{}", rule.0),
             Expr::Sequence(parts) if parts.is_empty() => "\"\"".into(),
             Expr::Sequence(parts) => format!("({})", join(parts, " ")),

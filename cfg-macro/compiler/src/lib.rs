@@ -1,28 +1,29 @@
-//! The compiler behind `cfg_grammar!` and `cfg-tool`: notations → [`grammar`] → [`analysis`] →
-//! CNF → tables → tokens.
+//! The compiler behind `cfg_grammar!` and `cfg-tool`. Its folders are its stages:
 //!
-//! This crate serves those two, which pin its exact version. It has no stable interface: depend
-//! on `cfg-runtime`.
+//! | Stage | Gives | What then holds |
+//! |---|---|---|
+//! | [`syntax`] | the grammar as written | Every name is defined, and sizes are within limits. |
+//! | [`grammar::rewrite`] | a plain grammar | No operator, level, token or skipping is left. |
+//! | `automaton` | a network of machines | Every state lies on the way to some sentence. |
+//! | `shrink` | a smaller network | Calls remain only where rules nest, show, or are over budget. |
+//! | `cnf` | Chomsky Normal Form | Every rule is `A → B C`, `A → bytes` or `S → ε`. |
+//! | [`table`] | the rule table | Each cell holds the rules that one byte of lookahead allows. |
+//! | `emit` | Rust tokens | The same grammar gives the same tokens on every build. |
+//!
+//! [`plan`] drives the stages for each thing that a grammar's module offers.
+//!
+//! This crate serves the macro and the tool, which pin its exact version. It has no stable
+//! interface: depend on `cfg-runtime`.
 
-pub mod analysis;
 mod automaton;
 pub mod budget;
-pub mod byte_set;
-mod calls;
-pub mod check;
-mod cnf;
+pub mod cnf;
 mod emit;
-mod empty_rules;
-mod expand;
 pub mod grammar;
 pub mod graph;
-mod lower;
-mod network;
-pub mod notation;
+pub mod plan;
 mod shrink;
-pub mod spans;
+pub mod syntax;
 pub mod table;
-pub mod trees;
-mod variants;
 
-pub use expand::expand;
+pub use emit::expand;

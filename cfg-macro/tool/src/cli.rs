@@ -2,8 +2,10 @@
 
 mod check;
 mod escape;
+mod events;
 mod excerpt;
 mod explain;
+mod frames;
 mod framing;
 mod generate;
 mod input;
@@ -12,10 +14,12 @@ mod progress;
 mod rejection;
 mod report;
 mod shown;
+mod size;
 mod table;
 mod tree;
 mod tree_format;
 
+use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_tool::engine::TooLarge;
 use clap::Parser;
 use std::io::{self, BufWriter, Write};
@@ -33,6 +37,12 @@ enum Command {
     Table(table::Table),
     /// Print the parse tree of an input
     Tree(tree::Tree),
+    /// Stream the nodes of a file or standard input as JSON lines
+    Events(events::Events),
+    /// Cut a file or standard input into sentences, and report what is dropped
+    Frames(frames::Frames),
+    /// Tell the least capacity, RAM and slots that some samples need
+    Size(size::Size),
     /// Print random sentences, or near misses
     Generate(generate::Generate),
 }
@@ -69,6 +79,12 @@ impl From<TooLarge> for Failure {
     }
 }
 
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::Message(refusal.message)
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
@@ -86,6 +102,9 @@ pub fn run() -> ExitCode {
         Command::Explain(explain) => explain.run(&mut out),
         Command::Table(table) => table.run(&mut out, &mut status),
         Command::Tree(tree) => tree.run(&mut out, &mut status),
+        Command::Events(events) => events.run(&mut out, &mut status),
+        Command::Frames(frames) => frames.run(&mut out, &mut status),
+        Command::Size(size) => size.run(&mut out, &mut status),
         Command::Generate(generate) => generate.run(&mut out),
     };
     let flushed = out.flush().map_err(Failure::Output);

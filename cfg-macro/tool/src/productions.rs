@@ -1,6 +1,6 @@
 //! A grammar as a textbook has it: plain productions, with no groups and no repetition.
 
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
 use std::collections::HashSet;
 use std::fmt;
@@ -96,10 +96,12 @@ impl Productions {
             name: each.name.clone(),
             public: false,
             body: Expr::Choice(each.bodies.iter().map(body).collect()),
+            ..Rule::default()
         };
         Grammar {
             rules: self.nonterminals.iter().map(rule).collect(),
             start: self.start,
+            ..Grammar::default()
         }
     }
 }
@@ -142,7 +144,9 @@ impl Lowering<'_> {
             Expr::Rule(rule) => vec![vec![Symbol::Rule(*rule)]],
             Expr::Choice(parts) => parts.iter().flat_map(|part| self.bodies(part)).collect(),
             Expr::Sequence(parts) => vec![parts.iter().flat_map(|part| self.body(part)).collect()],
-            Expr::Repeat { max: Some(0), .. } => vec![Vec::new()],
+            Expr::Repeat { max: Some(0), .. } | Expr::Marker(_) => vec![Vec::new()],
+            Expr::Field(field) => self.bodies(&Expr::Bytes(field.item).repeat(0, None)),
+            Expr::Form(form) => self.bodies(&Expr::Choice(form.upper_bound().to_vec())),
             Expr::Repeat { item, min, max } => {
                 let item = self.body(item);
                 let item = match item[..] {

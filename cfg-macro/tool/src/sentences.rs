@@ -1,7 +1,7 @@
 //! Random sentences of a grammar, and small changes to them.
 
 use crate::productions::{Body, Productions, Symbol};
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Grammar, RuleId};
 use fastrand::Rng;
 use std::cmp::Reverse;

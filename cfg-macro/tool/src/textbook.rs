@@ -3,8 +3,8 @@
 //! The compiler takes another road, because this one can grow exponentially.
 
 use crate::productions::{Body, Productions, Symbol};
-use cfg_compiler::analysis;
 use cfg_compiler::grammar::RuleId;
+use cfg_compiler::grammar::analysis;
 use cfg_compiler::graph;
 use std::collections::{HashMap, HashSet};
 

@@ -1,9 +1,9 @@
 //! The textbook's steps, the generator and the list of trees, on random grammars.
 
-use cfg_compiler::analysis;
-use cfg_compiler::byte_set::ByteSet;
 use cfg_compiler::grammar::Grammar;
-use cfg_compiler::notation::inline;
+use cfg_compiler::grammar::analysis;
+use cfg_compiler::grammar::byte_set::ByteSet;
+use cfg_compiler::syntax::inline;
 use cfg_tool::engine::{Budget, Checker, TreeBuilder};
 use cfg_tool::productions::{Productions, Symbol};
 use cfg_tool::sentences::Generator;

@@ -1,9 +1,9 @@
 //! Verdicts, offsets and table sizes of the published grammars.
 
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::Grammar;
-use cfg_compiler::notation::Reading;
-use cfg_compiler::notation::abnf::{self, Argument, Options};
+use cfg_compiler::syntax::Reading;
+use cfg_compiler::syntax::abnf::{self, Argument, Options};
 use cfg_corpus::{ABNF_FOLDER, SUBJECTS};
 use cfg_runtime::ErrorKind;
 use cfg_tool::engine::{Budget, Checker};

@@ -1,6 +1,6 @@
 //! CYK as the textbook has it.
 
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Expr, Grammar};
 
 pub struct Cyk {

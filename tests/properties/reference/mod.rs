@@ -85,6 +85,7 @@ impl Bnf {
                     }
                 }
             }
+            Expr::Marker(_) => vec![Vec::new()],
             _ => vec![vec![self.symbol(expr)]],
         };
         self.productions

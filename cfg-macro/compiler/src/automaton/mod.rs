@@ -1,11 +1,15 @@
 //! Automata over bytes and machines: the form that a rule's body takes while it is compiled.
 
-mod draft;
+pub mod calls;
+pub mod empty_rules;
+pub mod lower;
 mod minimise;
+pub mod network;
+mod nfa;
 
-pub use draft::{Draft, disjoint};
+pub use nfa::{Nfa, disjoint};
 
-use crate::byte_set::ByteSet;
+use crate::grammar::byte_set::ByteSet;
 use crate::graph;
 use std::ops::{Index, IndexMut};
 
@@ -16,7 +20,7 @@ pub struct StateId(pub usize);
 /// Where every automaton starts.
 pub const ENTRY: StateId = StateId(0);
 
-/// A place in [`Network::machines`](crate::network::Network::machines).
+/// A place in [`Network::machines`](crate::automaton::network::Network::machines).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MachineId(pub usize);
 

@@ -2,7 +2,7 @@
 //! that is written as rules has this form, and substituting them one by one would explode.
 
 use super::Shrinker;
-use crate::automaton::{Automaton, Draft, ENTRY, MachineId, StateId};
+use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, StateId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -31,8 +31,8 @@ impl Shrinker<'_> {
         let mut joined = Vec::new();
         for (place, &member) in members.iter().enumerate() {
             if outside[place] > 0 || self.roots.contains(&member) {
-                let draft = self.joined(members, place, side);
-                match self.simplify(&draft).filter(|_| !self.fuel.is_spent()) {
+                let nfa = self.joined(members, place, side);
+                match self.simplify(&nfa).filter(|_| !self.fuel.is_spent()) {
                     Some(automaton) => joined.push((member, automaton, outside[place])),
                     None => return false,
                 }
@@ -48,28 +48,28 @@ impl Shrinker<'_> {
     }
 
     /// An automaton for the member at `goal` that calls no member.
-    fn joined(&self, members: &[MachineId], goal: usize, side: Side) -> Draft {
-        let mut draft = Draft::of(&Automaton::never());
-        let exits: Vec<StateId> = members.iter().map(|_| draft.add_state()).collect();
+    fn joined(&self, members: &[MachineId], goal: usize, side: Side) -> Nfa {
+        let mut nfa = Nfa::of(&Automaton::never());
+        let exits: Vec<StateId> = members.iter().map(|_| nfa.add_state()).collect();
         let entries: Vec<StateId> = (members.iter().zip(&exits))
-            .map(|(&member, &exit)| draft.embed(&self.network[member], exit))
+            .map(|(&member, &exit)| nfa.embed(&self.network[member], exit))
             .collect();
-        for from in (0..draft.states.len()).map(StateId) {
-            for (callee, resume) in std::mem::take(&mut draft.states[from.0].calls) {
+        for from in (0..nfa.states.len()).map(StateId) {
+            for (callee, resume) in std::mem::take(&mut nfa.states[from.0].calls) {
                 match (members.binary_search(&callee), side) {
-                    (Ok(place), Side::Last) => draft.skip(from, entries[place]),
-                    (Ok(place), Side::First) => draft.skip(exits[place], resume),
-                    (Err(_), _) => draft.states[from.0].calls.push((callee, resume)),
+                    (Ok(place), Side::Last) => nfa.skip(from, entries[place]),
+                    (Ok(place), Side::First) => nfa.skip(exits[place], resume),
+                    (Err(_), _) => nfa.states[from.0].calls.push((callee, resume)),
                 }
             }
         }
         for place in 0..members.len() {
             if place == goal || side == Side::First {
-                draft.skip(ENTRY, entries[place]);
+                nfa.skip(ENTRY, entries[place]);
             }
-            draft.states[exits[place].0].accepting = place == goal || side == Side::Last;
+            nfa.states[exits[place].0].accepting = place == goal || side == Side::Last;
         }
-        draft
+        nfa
     }
 }
 

@@ -6,10 +6,10 @@ mod linear;
 mod peel;
 mod recursion;
 
-use crate::automaton::{Automaton, Draft, MachineId, StateId};
+use crate::automaton::network::Network;
+use crate::automaton::{Automaton, MachineId, Nfa, StateId};
 use crate::budget::{Budget, Fuel};
 use crate::graph;
-use crate::network::Network;
 
 /// How many budgets' worth of states one machine may reach by inlining.
 const MOST_BUDGETS_IN_A_MACHINE: usize = 8;
@@ -127,35 +127,35 @@ impl Shrinker<'_> {
             return;
         }
         let automaton = &self.network[machine];
-        let mut draft = Draft::of(automaton);
+        let mut nfa = Nfa::of(automaton);
         let mut sites = automaton.call_sites();
         sites.retain(|site| callees.binary_search(&site.0).is_ok());
         let copies: Vec<_> = (sites.iter())
-            .map(|&(callee, resume)| draft.embed(&self.network[callee], resume))
+            .map(|&(callee, resume)| nfa.embed(&self.network[callee], resume))
             .collect();
         for from in 0..automaton.states.len() {
-            for call in std::mem::take(&mut draft.states[from].calls) {
+            for call in std::mem::take(&mut nfa.states[from].calls) {
                 match sites.binary_search(&call) {
-                    Ok(site) => draft.skip(StateId(from), copies[site]),
-                    Err(_) => draft.states[from].calls.push(call),
+                    Ok(site) => nfa.skip(StateId(from), copies[site]),
+                    Err(_) => nfa.states[from].calls.push(call),
                 }
             }
         }
-        if let Some(simplified) = self.simplify(&draft) {
+        if let Some(simplified) = self.simplify(&nfa) {
             self.network[machine] = simplified;
         }
     }
 
     /// The minimal deterministic form if it is affordable. Otherwise a nondeterministic one, unless
     /// that has too many moves.
-    fn simplify(&mut self, draft: &Draft) -> Option<Automaton> {
-        let limit = draft.states.len() + self.budget.0;
-        let automaton = match draft.determinised(limit, &mut self.fuel) {
+    fn simplify(&mut self, nfa: &Nfa) -> Option<Automaton> {
+        let limit = nfa.states.len() + self.budget.0;
+        let automaton = match nfa.determinised(limit, &mut self.fuel) {
             Some(deterministic) => deterministic,
             None => {
                 let most_weight = MOST_MOVES_PER_STATE * limit;
                 self.fuel.burn(limit);
-                draft.without_skips(most_weight).ok()?
+                nfa.without_skips(most_weight).ok()?
             }
         };
         self.fuel.burn(automaton.weight());

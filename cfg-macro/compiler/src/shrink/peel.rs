@@ -4,8 +4,8 @@
 //! with the caller's own.
 
 use super::{Fate, Shrinker};
-use crate::automaton::{Automaton, Draft, ENTRY, MachineId, State, StateId};
-use crate::byte_set::ByteSet;
+use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, State, StateId};
+use crate::grammar::byte_set::ByteSet;
 use crate::graph;
 
 impl Shrinker<'_> {
@@ -144,14 +144,14 @@ fn take_trailing_loop(automaton: &mut Automaton) -> ByteSet {
     trailing.unwrap_or(ByteSet::EMPTY)
 }
 
-fn followed_by_loop(automaton: &Automaton, bytes: ByteSet) -> Draft {
-    let mut draft = Draft::of(&Automaton::never());
-    let end = draft.add_state();
-    draft.states[end.0].accepting = true;
+fn followed_by_loop(automaton: &Automaton, bytes: ByteSet) -> Nfa {
+    let mut nfa = Nfa::of(&Automaton::never());
+    let end = nfa.add_state();
+    nfa.states[end.0].accepting = true;
     if !bytes.is_empty() {
-        draft.states[end.0].shifts.push((bytes, end));
+        nfa.states[end.0].shifts.push((bytes, end));
     }
-    let entry = draft.embed(automaton, end);
-    draft.skip(ENTRY, entry);
-    draft
+    let entry = nfa.embed(automaton, end);
+    nfa.skip(ENTRY, entry);
+    nfa
 }

@@ -1,7 +1,7 @@
 //! Shrinks machines that call each other in a cycle, down to the calls that really nest.
 
 use super::Shrinker;
-use crate::automaton::{Automaton, Draft, ENTRY, MachineId, StateId};
+use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, StateId};
 
 impl Shrinker<'_> {
     /// Solves the sorted `members` like a system of equations: one that does not call itself is
@@ -80,29 +80,29 @@ impl Shrinker<'_> {
             let automaton = &self.network[machine];
             let is_end =
                 |state: StateId| automaton[state].accepting && automaton[state].moves() == 0;
-            let mut draft = Draft::of(automaton);
-            let exit = draft.add_state();
+            let mut nfa = Nfa::of(automaton);
+            let exit = nfa.add_state();
             let mut changed = false;
             for (from, state) in automaton.states.iter().enumerate() {
                 let from = StateId(from);
                 if state.accepting {
-                    draft.skip(from, exit);
+                    nfa.skip(from, exit);
                 }
-                draft.states[from.0].calls.clear();
+                nfa.states[from.0].calls.clear();
                 for &(callee, resume) in &state.calls {
                     if callee == machine && from == ENTRY {
-                        draft.skip(exit, resume);
+                        nfa.skip(exit, resume);
                     } else if callee == machine && is_end(resume) {
-                        draft.skip(from, ENTRY);
+                        nfa.skip(from, ENTRY);
                     } else {
-                        draft.states[from.0].calls.push((callee, resume));
+                        nfa.states[from.0].calls.push((callee, resume));
                         continue;
                     }
                     changed = true;
                 }
             }
             let before = automaton.call_sites().len();
-            let Some(looped) = changed.then(|| self.simplify(&draft)).flatten() else {
+            let Some(looped) = changed.then(|| self.simplify(&nfa)).flatten() else {
                 return;
             };
             let is_progress = looped.call_sites().len() < before;

@@ -1,10 +1,10 @@
 //! Decides what each state does on each class of bytes.
 
 use super::lookahead::{Lookahead, Next};
+use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId, disjoint};
 use crate::budget::TooLarge;
-use crate::byte_set::ByteSet;
-use crate::network::Linked;
+use crate::grammar::byte_set::ByteSet;
 use std::collections::{BTreeSet, HashMap};
 
 /// A class of bytes. One past the last stands for the end of the input.

@@ -4,8 +4,8 @@ use super::actions::Actions;
 use super::inherit::inherit;
 use super::rows::{Entry, Row, Rows, bits_for};
 use super::{Layout, Table, comb};
+use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
-use crate::network::Linked;
 
 /// A miss, at either width once it is truncated, and under any tag.
 const MISS: u16 = u16::MAX;

@@ -1,9 +1,9 @@
 //! Which byte can come next at each state: what lets the kernel start and finish only what matters.
 
+use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
-use crate::byte_set::ByteSet;
+use crate::grammar::byte_set::ByteSet;
 use crate::graph;
-use crate::network::Linked;
 
 /// Some bytes, and perhaps the end of the input.
 #[derive(Clone, Copy, Default)]

@@ -8,8 +8,8 @@ mod lookahead;
 mod rows;
 mod runs;
 
+use crate::automaton::network::Linked;
 use crate::budget::{Budget, TooLarge};
-use crate::network::Linked;
 use actions::Actions;
 use encode::Encoder;
 

@@ -2,8 +2,8 @@
 
 use super::actions::{Action, Actions, CallId, Class, Move};
 use super::runs::Runs;
+use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
-use crate::network::Linked;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

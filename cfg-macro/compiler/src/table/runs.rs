@@ -1,7 +1,7 @@
 //! Picks the sets of bytes that the kernel skips in one go, because some state loops on them.
 
 use super::actions::{Action, Actions, Class, Move};
-use crate::byte_set::ByteSet;
+use crate::grammar::byte_set::ByteSet;
 use std::cmp::Reverse;
 
 pub struct Runs {

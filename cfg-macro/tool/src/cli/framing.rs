@@ -1,7 +1,7 @@
 //! How generated sentences are told apart in the output.
 
 use super::escape;
-use cfg_compiler::byte_set::ByteSet;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use std::io::{self, Write};
 
 /// What separates one sentence from the next.

@@ -4,9 +4,10 @@ use super::Failure;
 use super::excerpt::Position;
 use super::report::{self, Severity};
 use cfg_compiler::grammar::Grammar;
-use cfg_compiler::notation::abnf::{self, Alphabet, Argument};
-use cfg_compiler::notation::declaration::{self, DEFAULT_CAPACITY, Declaration};
-use cfg_compiler::notation::{Diagnostic, Kind, Place, Reading, file, inline, limits};
+use cfg_compiler::grammar::rewrite::{self, Trailing};
+use cfg_compiler::syntax::abnf::{self, Alphabet, Argument};
+use cfg_compiler::syntax::declaration::{self, Attributes, Declaration};
+use cfg_compiler::syntax::{Diagnostic, Kind, Place, Reading, file, inline, limits};
 use proc_macro2::{TokenStream, TokenTree};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -40,14 +41,18 @@ fn capacity(text: &str) -> Result<usize, String> {
 
 /// A grammar and the capacity to use it at.
 pub struct Loaded {
+    /// The rules as written.
+    pub written: Grammar,
+    /// The plain rules.
     pub grammar: Grammar,
     pub capacity: usize,
+    pub attributes: Attributes,
 }
 
 impl Source {
     /// Reads a grammar that has sentences.
     pub fn load(&self) -> Result<Loaded, Failure> {
-        self.load_unless(|kind| kind != Kind::UselessRule)
+        self.load_unless(|kind| matches!(kind, Kind::Malformed | Kind::EmptyLanguage))
     }
 
     /// Reads a grammar whose language may be empty.
@@ -59,12 +64,12 @@ impl Source {
         let name = self.path.to_string_lossy();
         let mut rust = String::new();
         let extension = self.path.extension().unwrap_or_default();
-        let (reading, capacity) = if extension.eq_ignore_ascii_case("rs") {
+        let (reading, attributes) = if extension.eq_ignore_ascii_case("rs") {
             let bytes = file::read(&self.path);
             rust = file::decode(&bytes.map_err(|why| format!("cannot read `{name}`: {why}"))?);
             self.read_rust(&name, &rust)?
         } else {
-            (self.read_abnf(&name)?, DEFAULT_CAPACITY)
+            (self.read_abnf(&name)?, Attributes::default())
         };
         let mut fatal = reading
             .diagnostics
@@ -75,9 +80,18 @@ impl Source {
             fatal.try_for_each(|error| show(error, &name, &rust))?;
             return Err(Failure::Reported);
         }
+        let grammar = match rewrite::plain(&reading.grammar, Trailing::Skipped) {
+            Ok(grammar) => grammar,
+            Err(refusal) => {
+                show(&reading.explain(refusal), &name, &rust)?;
+                return Err(Failure::Reported);
+            }
+        };
         Ok(Loaded {
-            grammar: reading.grammar,
-            capacity: self.capacity.unwrap_or(capacity),
+            written: reading.grammar,
+            grammar,
+            capacity: self.capacity.unwrap_or(attributes.capacity()),
+            attributes,
         })
     }
 
@@ -95,7 +109,7 @@ impl Source {
         Ok(abnf::read_files(Path::new(""), &paths, &options))
     }
 
-    fn read_rust(&self, name: &str, text: &str) -> Result<(Reading, usize), Failure> {
+    fn read_rust(&self, name: &str, text: &str) -> Result<(Reading, Attributes), Failure> {
         if !self.with.is_empty() || self.alphabet.is_some() {
             let message =
                 "--with and --alphabet are for an ABNF file; in Rust, `#[abnf]` says both";
@@ -111,7 +125,7 @@ impl Source {
         let wanted: Vec<_> = declared.iter().filter(is_wanted).collect();
         if let [only] = wanted[..] {
             let reading = only.read(&manifest_dir(&self.path), self.start.as_deref());
-            return Ok((reading, only.attributes.capacity()));
+            return Ok((reading, only.attributes.clone()));
         }
         if wanted.is_empty() && found.len() > declared.len() {
             for error in found.iter().filter_map(|it| it.as_ref().err()) {

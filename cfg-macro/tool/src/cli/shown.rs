@@ -1,7 +1,7 @@
 //! Chooses the rules that a table or a tree shows.
 
 use cfg_compiler::grammar::Grammar;
-use cfg_compiler::notation::{did_you_mean, limits};
+use cfg_compiler::syntax::{did_you_mean, limits};
 
 /// The arguments that say which rules a table or a tree shows.
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@
 
 use super::heap::{HeapSource, view};
 use super::{Budget, TooLarge};
-use cfg_compiler::check::{Check, Cost};
 use cfg_compiler::grammar::Grammar;
+use cfg_compiler::plan::check::{Check, Cost};
 use cfg_runtime::__private::Kernel;
 use cfg_runtime::{ByteSet, Error};
 

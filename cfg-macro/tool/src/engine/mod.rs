@@ -1,9 +1,11 @@
 //! Runs grammars that are compiled at run time, on the same kernel as firmware.
 
 mod checker;
+pub mod frames;
 mod heap;
 mod spans;
 mod trees;
+pub mod words;
 
 pub use cfg_compiler::budget::{Budget, TooLarge};
 pub use checker::{Checker, Recognizer};

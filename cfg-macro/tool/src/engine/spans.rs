@@ -2,7 +2,7 @@
 
 use super::{Budget, TooLarge};
 use cfg_compiler::grammar::{Grammar, RuleId};
-use cfg_compiler::spans;
+use cfg_compiler::plan::spans;
 use cfg_runtime::__private::SpanRules;
 use std::ops::Range;
 

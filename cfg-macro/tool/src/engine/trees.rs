@@ -3,7 +3,7 @@
 use super::heap::view;
 use super::{Budget, Checker, TooLarge};
 use cfg_compiler::grammar::{Grammar, RuleId};
-use cfg_compiler::trees::Trees;
+use cfg_compiler::plan::trees::Trees;
 use cfg_runtime::__private::{NodeFormat, SlotBound, TreeSource, TreeTable, derive, diagnose};
 use cfg_runtime::Error;
 use std::ops::Range;
@@ -98,6 +98,7 @@ impl TreeSource for TreeBuilder {
             rules: &self.trees.rules,
             counted: &self.trees.counted,
             shown: self.trees.shown,
+            notes: self.trees.notes,
         }
     }
 }

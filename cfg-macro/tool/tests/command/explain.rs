@@ -1,5 +1,5 @@
 use crate::run;
-use cfg_compiler::notation::inline;
+use cfg_compiler::syntax::inline;
 use cfg_tool::engine::{Budget, Checker};
 
 /// The lines under the heading that starts with `title`, without their indentation.

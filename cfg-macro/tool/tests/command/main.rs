@@ -1,11 +1,17 @@
 //! The built `cfg-tool`, run as a user runs it.
 
 mod check;
+mod counts;
+mod events;
 mod explain;
+mod frames;
 mod generate;
 mod grammars;
+mod operators;
+mod size;
 mod table;
 mod tree;
+mod words;
 
 use std::io::Write;
 use std::path::Path;

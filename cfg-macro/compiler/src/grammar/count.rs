@@ -1,0 +1,35 @@
+//! Numbers in the input, and the fields whose length they give.
+
+use super::byte_set::ByteSet;
+
+/// One `@decimal(…)` or the like, numbered through the whole grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NumberId(pub usize);
+
+/// How bytes spell a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Encoding {
+    /// `@decimal`
+    Decimal,
+    /// `@hex`
+    Hex,
+    /// `@be`
+    BigEndian,
+    /// `@le`
+    LittleEndian,
+    /// `@varint`
+    Varint,
+}
+
+/// `item{n * factor + offset}`
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Field {
+    /// What each byte may be.
+    pub item: ByteSet,
+    /// `n`, which is earlier in the same alternative.
+    pub number: NumberId,
+    /// What `n` is multiplied by.
+    pub factor: u32,
+    /// What is then added.
+    pub offset: i64,
+}

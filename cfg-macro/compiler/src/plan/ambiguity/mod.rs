@@ -1,0 +1,1 @@
+//! Searches for a shortest input with two trees.

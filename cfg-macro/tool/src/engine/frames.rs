@@ -1,0 +1,1 @@
+//! `prefix` and `Frames`.

@@ -1,0 +1,13 @@
+//! What the optional features add.
+
+#[cfg(feature = "defmt")]
+mod defmt;
+#[cfg(feature = "embedded-io")]
+mod embedded_io;
+#[cfg(feature = "embedded-io-async")]
+mod embedded_io_async;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+mod read_error;
+
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+pub use read_error::ReadError;

@@ -1,0 +1,5 @@
+//! Prefixes and frames: sentences cut from a stream.
+
+pub mod public {}
+
+pub mod private {}

@@ -1,0 +1,5 @@
+//! Errors and completions in words.
+
+pub mod public {}
+
+pub mod private {}
