@@ -213,7 +213,8 @@ mod tests {
     #[ignore = "needs ../shared/corpus"]
     fn real_logs_give_every_fix() {
         let (mut fixes, mut bad_lines) = (0, 0);
-        for entry in std::fs::read_dir("../shared/corpus/nmea").unwrap() {
+        let corpus = std::env::var("CFG_CORPUS").unwrap_or("../shared/corpus".into());
+        for entry in std::fs::read_dir(corpus + "/nmea").unwrap() {
             let path = entry.unwrap().path();
             if path.extension().is_some_and(|extension| extension == "log") {
                 let found = counts(&std::fs::read(path).unwrap());

@@ -1,7 +1,7 @@
 //! What several topics need.
 
 use cfg_runtime::{Error, ErrorKind, cfg_grammar};
-use std::path::Path;
+use std::path::PathBuf;
 
 cfg_grammar! {
     /// One line of the device console.
@@ -48,12 +48,18 @@ pub fn strings(alphabet: &str, longest: usize) -> Vec<String> {
     all
 }
 
-/// The names and contents of outside test data. Cargo runs tests in the workspace's root.
+/// A file or folder of the outside test data. Cargo runs tests in the workspace's root.
+pub fn in_corpus(path: &str) -> PathBuf {
+    let corpus = std::env::var_os("CFG_CORPUS").unwrap_or("../shared/corpus".into());
+    PathBuf::from(corpus).join(path)
+}
+
+/// The names and contents of outside test data.
 pub fn corpus(folder: &str, extension: &str) -> Vec<(String, Vec<u8>)> {
-    let folder = Path::new("../shared/corpus").join(folder);
+    let folder = in_corpus(folder);
     let entries = folder.read_dir();
     entries
-        .unwrap_or_else(|error| panic!("{}: {error}", folder.display()))
+        .unwrap_or_else(|error| panic!("{}: {error}; set CFG_CORPUS", folder.display()))
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|it| it == extension))
         .map(|path| {
