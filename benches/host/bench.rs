@@ -13,10 +13,10 @@ type Entrant<'a> = (&'a str, &'a dyn Fn(&[u8]) -> bool);
 
 fn main() {
     let mut criterion = Criterion::default()
-        .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_millis(300))
+        .warm_up_time(Duration::from_millis(20))
+        .measurement_time(Duration::from_millis(60))
         .sample_size(10)
-        .nresamples(2000)
+        .nresamples(1001)
         .configure_from_args();
     validation::json(&mut criterion);
     validation::lines(&mut criterion);

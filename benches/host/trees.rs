@@ -1,7 +1,7 @@
 //! `Parser` against pest, both building the same tree.
 
 use crate::{Entrant, race};
-use cfg_benches as inputs;
+use cfg_benches::inputs;
 use cfg_runtime::{Grammar, Parser, Tree};
 use cfg_suite::{json, nmea};
 use criterion::Criterion;

@@ -2,7 +2,7 @@
 
 use crate::agreement::assert_same_verdicts;
 use crate::{Entrant, race};
-use cfg_benches as inputs;
+use cfg_benches::inputs;
 use cfg_runtime::{Grammar, Recognizer};
 use cfg_suite::{arithmetic, console, equal_counts, json, json_left, json_rfc, json_right, nmea};
 use criterion::Criterion;
@@ -96,7 +96,7 @@ pub fn ambiguous(criterion: &mut Criterion) {
     ];
     assert_same_verdicts(&parsers, b"abbaaabb");
     assert_same_verdicts(&parsers, b"abbaaab");
-    for length in [32, 64, 128, 254, 512] {
+    for length in [32, 64, 128, 254] {
         race(
             criterion,
             &format!("abab-{length}"),

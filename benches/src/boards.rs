@@ -1,160 +1,177 @@
 //! Builds the firmware images and measures them under QEMU.
 
-use crate::cases::{self, Case, Series};
-use crate::process::{in_repository, output};
-use crate::table::{Table, rounded};
+use crate::images::{Image, Input};
+use crate::process::{in_parallel, in_repository, output};
 use anyhow::{Context, Result, bail, ensure};
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-#[derive(Clone, Copy)]
-pub enum Board {
-    M0,
-    M3,
+/// A board, and the `opt-level` that its images are built at.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Build<'a> {
+    pub board: &'a str,
+    pub level: &'a str,
 }
 
-/// What a case costs. Instructions and flash are those added to an image that does nothing.
-pub struct Cost {
-    pub case: Case,
+pub const M0: Build = Build::new("m0", "s");
+pub const M3: Build = Build::new("m3", "s");
+pub const M3_FOR_SPEED: Build = Build::new("m3", "3");
+pub const M3_FOR_SIZE: Build = Build::new("m3", "z");
+
+/// What an image costs on an input. Instructions and flash are those added to the baseline.
+pub struct Cost<'a> {
+    pub build: Build<'a>,
+    pub image: &'a Image,
+    pub input: &'a Input,
     pub instructions: u32,
     pub flash: u32,
     pub stack: u32,
-    /// The instructions of the costliest `push`, or 0 if the image does not time them.
-    pub costliest_push: u32,
+    /// The instructions of the costliest call, or 0 if the image does not time one for each byte.
+    pub costliest_call: u32,
     /// The slots of the tree, or 0 if the image builds none.
     pub slots: u32,
 }
 
 /// Every emulated figure.
-pub struct Results {
-    pub m0: Vec<Cost>,
-    pub m3: Vec<Cost>,
-    pub scaled: Vec<Cost>,
-}
+pub struct Results<'a>(pub Vec<Cost<'a>>);
 
-impl Board {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::M0 => "m0",
-            Self::M3 => "m3",
-        }
-    }
-
-    fn image(self, name: &str) -> PathBuf {
-        let target = match self {
-            Self::M0 => "thumbv6m-none-eabi",
-            Self::M3 => "thumbv7m-none-eabi",
-        };
-        in_repository(&format!("target/firmware/{target}/release/{name}"))
-    }
-}
-
-impl Cost {
+impl Cost<'_> {
     pub fn per_byte(&self) -> f64 {
-        f64::from(self.instructions) / self.case.input.len() as f64
+        f64::from(self.instructions) / self.input.bytes.len() as f64
     }
 }
 
-impl Results {
-    pub fn of_every_case() -> Result<Self> {
-        Ok(Self {
-            m0: measure(Board::M0, &cases::compared())?,
-            m3: measure(Board::M3, &cases::compared())?,
-            scaled: measure(Board::M3, &cases::scaled())?,
+impl<'a> Results<'a> {
+    /// The rows of the tables on both boards, and the series on the Cortex-M3.
+    pub fn measure(images: &'a [Image]) -> Result<Self> {
+        let in_tables =
+            |image: &Image, input: &Input| image.section != "growth" && input.size.is_none();
+        let mut costs = M3.measure(images, |_, _| true)?;
+        costs.extend(M0.measure(images, in_tables)?);
+        for build in [M3_FOR_SPEED, M3_FOR_SIZE] {
+            let chosen = |image: &Image, input: &Input| {
+                image.at_every_level && input.name == image.inputs[0].name && input.size.is_none()
+            };
+            costs.extend(build.measure(images, chosen)?);
+        }
+        Ok(Self(costs))
+    }
+
+    /// The costs on single inputs, as against series.
+    pub fn rows(&self) -> impl Iterator<Item = &Cost<'a>> + Clone {
+        self.0.iter().filter(|cost| cost.input.size.is_none())
+    }
+
+    pub fn find(&self, build: Build, image: &str, input: &str) -> Option<&Cost<'a>> {
+        self.rows().find(|cost| {
+            cost.build == build && cost.image.name == image && cost.input.name == input
         })
     }
 
-    /// A cost on the Cortex-M3. Panics if `cases` does not list it.
-    pub fn on_m3(&self, image: &str, input: &str) -> &Cost {
-        let mut costs = self.m3.iter().chain(&self.scaled);
-        let cost = costs.find(|cost| cost.case.image == image && cost.case.input_name == input);
-        cost.unwrap_or_else(|| panic!("{image} is not measured on {input}"))
-    }
-
-    /// An image's cost at each size of a series.
-    pub fn curve(&self, image: &str, series: Series) -> Vec<&Cost> {
-        let cost = |&size| self.on_m3(image, &series.input_name(size));
-        series.sizes().iter().map(cost).collect()
+    /// An image's cost at each size of a series. Panics if it is not listed for that series.
+    pub fn curve(&self, image: &str, series: &str) -> Vec<&Cost<'a>> {
+        let points = self.0.iter().filter(|cost| cost.input.size.is_some());
+        let curve: Vec<_> = points
+            .filter(|cost| cost.image.name == image && cost.input.name == series)
+            .collect();
+        assert!(!curve.is_empty(), "{image} is not measured on {series}..");
+        curve
     }
 }
 
-pub fn measure(board: Board, cases: &[Case]) -> Result<Vec<Cost>> {
-    let nothing = Case {
-        image: "baseline",
-        input_name: String::new(),
-        input: Vec::new(),
-    };
-    let images: BTreeSet<_> = cases
-        .iter()
-        .chain([&nothing])
-        .map(|case| case.image)
-        .collect();
-    let mut build = Command::new(in_repository("examples/firmware/cross"));
-    build.args([
-        board.name(),
-        "build",
-        "--quiet",
-        "--package",
-        "bench-firmware",
-    ]);
-    output(build.args(images.iter().flat_map(|image| ["--bin", image])))?;
+impl<'a> Build<'a> {
+    pub const fn new(board: &'a str, level: &'a str) -> Self {
+        Self { board, level }
+    }
 
-    let baseline = run(board, &nothing)?;
-    let added_cost = |case: &Case| {
-        let cost =
-            run(board, case).with_context(|| format!("{} on {}", case.image, case.input_name))?;
-        Ok(Cost {
-            instructions: cost.instructions - baseline.instructions,
-            flash: cost.flash - baseline.flash,
-            ..cost
+    /// Builds and runs the images that have a `chosen` input.
+    pub fn measure(
+        self,
+        images: &'a [Image],
+        chosen: impl Fn(&Image, &Input) -> bool,
+    ) -> Result<Vec<Cost<'a>>> {
+        let cases: Vec<_> = (images.iter())
+            .flat_map(|image| image.inputs.iter().map(move |input| (image, input)))
+            .filter(|(image, input)| chosen(image, input))
+            .collect();
+        let baseline = Image::baseline();
+        self.compile(cases.iter().map(|case| case.0).chain([&baseline]))?;
+
+        let [idle_instructions, idle_flash, ..] = self.run(&baseline, &[], 0)?;
+        in_parallel(&cases, |worker, &(image, input)| {
+            let figures = self.run(image, &input.bytes, worker);
+            let [instructions, flash, stack, costliest_call, slots] = figures
+                .with_context(|| format!("{} on {}, {}", image.name, input.name, self.board))?;
+            Ok(Cost {
+                build: self,
+                image,
+                input,
+                instructions: instructions - idle_instructions,
+                flash: flash - idle_flash,
+                stack,
+                costliest_call,
+                slots,
+            })
         })
-    };
-    cases.iter().map(added_cost).collect()
-}
+    }
 
-/// Speaks the protocol that benches/firmware/src/lib.rs describes.
-fn run(board: Board, case: &Case) -> Result<Cost> {
-    let folder = in_repository("target/firmware/measure");
-    fs::create_dir_all(&folder)?;
-    fs::write(folder.join("input"), &case.input)?;
-    fs::write(folder.join("output"), [])?;
-    let image = board.image(case.image);
-    let mut qemu = Command::new(in_repository("examples/firmware/qemu"));
-    output(qemu.arg(board.name()).arg(&image).current_dir(&folder))?;
+    fn compile<'i>(self, images: impl Iterator<Item = &'i Image>) -> Result<()> {
+        let mut cargo = Command::new(in_repository("examples/firmware/cross"));
+        cargo.args([self.board, "build", "--quiet", "--package=bench-firmware"]);
+        for image in images {
+            image.write_program()?;
+            cargo.args(["--bin", &image.name]);
+        }
+        let built = output(cargo.env("OPT_LEVEL", self.level));
+        built
+            .map(drop)
+            .or_else(|_| bail!("the images did not build"))
+    }
 
-    let bytes = fs::read(folder.join("output"))?;
-    let words: Vec<u32> = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(u32::from_le_bytes)
-        .collect();
-    let [
-        accepted,
-        ticks,
-        stack,
-        push_ticks,
-        slots,
-        loop_instructions,
-        loop_ticks,
-    ] = words[..]
-    else {
-        bail!("the image wrote {} bytes", bytes.len());
-    };
-    ensure!(accepted == 1, "the input was not accepted");
-    let per_tick = f64::from(loop_instructions) / f64::from(loop_ticks);
-    let instructions = |ticks| (f64::from(ticks) * per_tick).round() as u32;
-    Ok(Cost {
-        case: case.clone(),
-        instructions: instructions(ticks),
-        flash: flash(&image)?,
-        stack,
-        costliest_push: instructions(push_ticks),
-        slots,
-    })
+    fn elf(self, image: &Image) -> PathBuf {
+        let target = match self.board {
+            "m0" => "thumbv6m-none-eabi",
+            _ => "thumbv7m-none-eabi",
+        };
+        in_repository(&format!("target/firmware/{target}/release/{}", image.name))
+    }
+
+    /// Gives the figures of a [`Cost`], by the protocol in benches/firmware/src/harness.rs.
+    fn run(self, image: &Image, input: &[u8], worker: usize) -> Result<[u32; 5]> {
+        let folder = in_repository(&format!("target/firmware/measure/{}-{worker}", self.board));
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join("input"), input)?;
+        fs::write(folder.join("output"), [])?;
+        let elf = self.elf(image);
+        let mut qemu = Command::new(in_repository("examples/firmware/qemu"));
+        output(qemu.arg(self.board).arg(&elf).current_dir(&folder))?;
+
+        let bytes = fs::read(folder.join("output"))?;
+        let words = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes);
+        let [
+            accepted,
+            ticks,
+            stack,
+            call_ticks,
+            slots,
+            loop_instructions,
+            loop_ticks,
+        ] = words.collect::<Vec<_>>()[..]
+        else {
+            bail!("the image wrote {} bytes", bytes.len());
+        };
+        ensure!(accepted == 1, "the input was not accepted");
+        let per_tick = f64::from(loop_instructions) / f64::from(loop_ticks);
+        let instructions = |ticks| (f64::from(ticks) * per_tick).round() as u32;
+        Ok([
+            instructions(ticks),
+            flash(&elf)?,
+            stack,
+            instructions(call_ticks),
+            slots,
+        ])
+    }
 }
 
 /// Code, constants and the initial values of statics: the first two columns of binutils' `size`.
@@ -169,37 +186,4 @@ fn flash(image: &Path) -> Result<u32> {
         .take(2)
         .map(|figure| Ok(figure.parse::<u32>()?))
         .sum()
-}
-
-/// A line for each case.
-pub fn listing(costs: &[Cost]) -> Table {
-    let headings = [
-        "input",
-        "image",
-        "instructions per byte",
-        "flash",
-        "stack",
-        "costliest push",
-        "slots",
-    ];
-    let mut table = Table::new(&headings);
-    let if_any = |figure: u32| {
-        if figure == 0 {
-            String::new()
-        } else {
-            figure.to_string()
-        }
-    };
-    for cost in costs {
-        table.row([
-            cost.case.input_name.clone(),
-            cost.case.image.into(),
-            rounded(cost.per_byte()),
-            cost.flash.to_string(),
-            cost.stack.to_string(),
-            if_any(cost.costliest_push),
-            if_any(cost.slots),
-        ]);
-    }
-    table
 }

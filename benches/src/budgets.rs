@@ -1,41 +1,41 @@
 //! Holds the emulated figures to those in benches/budgets.txt.
 
-use crate::boards::{Cost, Results};
+use crate::boards::{Build, Results};
 use crate::process::in_repository;
 use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
 use std::fs;
 
 const FILE: &str = "benches/budgets.txt";
-const FIGURES: [&str; 4] = ["instructions", "flash", "stack", "push"];
+const FIGURES: [&str; 5] = ["instructions", "flash", "stack", "call", "slots"];
 
 /// A compiler update moves the figures a little.
 const HEADROOM_PERCENT: u32 = 5;
 
 /// The library's figures, each row with the text that starts its line in the file.
-fn rows(results: &Results) -> impl Iterator<Item = (String, [u32; 4])> {
-    let boards = [("m0", &results.m0), ("m3", &results.m3)];
-    boards.into_iter().flat_map(|(board, costs)| {
-        costs
-            .iter()
-            .filter(|cost| cost.case.rivalry().is_none())
-            .map(move |cost| {
-                let Cost {
-                    case,
-                    instructions,
-                    flash,
-                    stack,
-                    costliest_push,
-                    ..
-                } = cost;
-                let label = format!("{board} {:18} {:11}", case.image, case.input_name);
-                (label, [*instructions, *flash, *stack, *costliest_push])
-            })
+fn rows<'a>(results: &'a Results) -> impl Iterator<Item = (String, [u32; 5])> + 'a {
+    let ours = results.rows().filter(|cost| cost.image.rival.is_none());
+    ours.map(|cost| {
+        let Build { board, level } = cost.build;
+        let label = format!(
+            "{board} {level} {:20} {:11}",
+            cost.image.name, cost.input.name
+        );
+        (
+            label,
+            [
+                cost.instructions,
+                cost.flash,
+                cost.stack,
+                cost.costliest_call,
+                cost.slots,
+            ],
+        )
     })
 }
 
 pub fn reset(results: &Results) -> Result<()> {
-    let mut text = format!("{:33}", "# Written by `reset-budgets`.");
+    let mut text = format!("{:37}", "# Written by `run report-boards`.");
     writeln!(
         text,
         "{}",

@@ -54,16 +54,6 @@ fn build_seconds(source: &str) -> Result<f64> {
 }
 
 impl CompileTimes {
-    /// Panics if no grammar has this name in the table.
-    pub fn of(&self, grammar: &str) -> f64 {
-        let row = self.0.iter().find(|(name, _)| name == grammar);
-        row.unwrap_or_else(|| panic!("{grammar} is not timed")).1
-    }
-
-    pub fn slowest(&self) -> f64 {
-        self.0.iter().map(|row| row.1).fold(0.0, f64::max)
-    }
-
     pub fn table(&self) -> Table {
         let mut table = Table::new(&["grammar or start rule", "seconds"]);
         for (name, seconds) in &self.0 {

@@ -1,7 +1,7 @@
 //! Runs the criterion benchmarks and reads their results.
 
 use crate::process::{cargo, in_repository, output};
-use crate::table::{Table, rounded};
+use crate::table::{Table, loss, rounded};
 use anyhow::{Context, Result};
 use serde_json::Value;
 use std::fs;
@@ -95,6 +95,22 @@ impl Timings {
                 timing.parser.clone(),
                 rounded(timing.per_byte()),
             ]);
+        }
+        table
+    }
+
+    /// Our time over a peer's, wherever that is above 1. Ours is `check` or `parse`.
+    pub fn losses(&self) -> Table {
+        const OURS: [&str; 6] = ["check", "parse", "feed", "left", "right", "rfc"];
+        let mut table = Table::new(&["input", "peer", "time"]);
+        for peer in (self.0.iter()).filter(|timing| !OURS.contains(&timing.parser.as_str())) {
+            let ours = OURS
+                .iter()
+                .find_map(|ours| self.per_byte(&peer.input, ours));
+            let ratio = loss(ours.unwrap_or(0.0) / peer.per_byte());
+            if !ratio.is_empty() {
+                table.row([peer.input.clone(), peer.parser.clone(), ratio]);
+            }
         }
         table
     }

@@ -1,7 +1,6 @@
 //! Draws cost against length, and stack against depth.
 
 use crate::boards::Results;
-use crate::cases::Series;
 use crate::process::in_repository;
 use anyhow::Result;
 use plotters::coord::ranged1d::ValueFormatter;
@@ -26,21 +25,17 @@ struct Line {
 
 pub fn cost_against_length(results: &Results) -> Result<()> {
     let curves = [
-        ("JSON, check", "json", Series::Records),
-        ("JSON, winnow", "json_winnow", Series::Records),
-        ("JSON, tree", "json_tree_large", Series::Records),
-        ("NMEA, check", "nmea", Series::Fields),
-        ("NMEA, tree", "nmea_tree_large", Series::Fields),
-        (
-            "equal counts, check",
-            "equal_counts_large",
-            Series::Alternating,
-        ),
+        ("JSON, check", "json", "records"),
+        ("JSON, winnow", "json_winnow", "records"),
+        ("JSON, tree", "json_tree_large", "records"),
+        ("NMEA, check", "nmea", "fields"),
+        ("NMEA, tree", "nmea_tree_large", "fields"),
+        ("equal counts, check", "equal_counts_large", "abab"),
     ];
     let lines = curves.map(|(label, image, series)| {
         let costs = results.curve(image, series).into_iter();
         let points = costs
-            .map(|cost| (cost.case.input.len() as f64, cost.per_byte()))
+            .map(|cost| (cost.input.bytes.len() as f64, cost.per_byte()))
             .collect();
         Line { label, points }
     });
@@ -66,12 +61,9 @@ pub fn stack_against_depth(results: &Results) -> Result<()> {
         ("serde-json-core", "json_serde_core"),
     ];
     let lines = curves.map(|(label, image)| {
-        let costs = Series::Depth
-            .sizes()
-            .iter()
-            .zip(results.curve(image, Series::Depth));
+        let costs = results.curve(image, "depth").into_iter();
         let points = costs
-            .map(|(&depth, cost)| (depth as f64, cost.stack.into()))
+            .map(|cost| (cost.input.size.unwrap_or(0) as f64, cost.stack.into()))
             .collect();
         Line { label, points }
     });

@@ -1,8 +1,9 @@
-//! Finds the repository and runs other programs.
+//! Finds the repository, and runs other programs.
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::thread;
 
 /// A path given from the top of the repository.
 pub fn in_repository(path: &str) -> PathBuf {
@@ -25,4 +26,29 @@ pub fn output(command: &mut Command) -> Result<String> {
         .with_context(|| format!("starting {command:?}"))?;
     ensure!(output.status.success(), "{command:?}: {}", output.status);
     Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Maps `items` on every core, in order. `work` is also told the number of its thread.
+pub fn in_parallel<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(usize, &T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let share = items.len().div_ceil(thread::available_parallelism()?.get());
+    let work = &work;
+    thread::scope(|scope| {
+        let spawn = |(worker, items): (usize, _)| {
+            let items: &[T] = items;
+            scope.spawn(move || {
+                items
+                    .iter()
+                    .map(|item| work(worker, item))
+                    .collect::<Vec<_>>()
+            })
+        };
+        let workers: Vec<_> = items.chunks(share.max(1)).enumerate().map(spawn).collect();
+        let results = workers.into_iter().map(|worker| worker.join());
+        results
+            .flat_map(|results| results.expect("a worker panicked"))
+            .collect()
+    })
 }

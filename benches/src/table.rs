@@ -13,6 +13,15 @@ impl Table {
     pub fn row(&mut self, cells: impl IntoIterator<Item = String>) {
         self.0.push(cells.into_iter().collect());
     }
+
+    pub fn without_empty_columns(mut self) -> Self {
+        for column in (0..self.0[0].len()).rev() {
+            if self.0[1..].iter().all(|row| row[column].is_empty()) {
+                self.0.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
 }
 
 impl fmt::Display for Table {
@@ -36,5 +45,14 @@ pub fn rounded(figure: f64) -> String {
         ..10.0 => format!("{figure:.2}"),
         ..100.0 => format!("{figure:.1}"),
         _ => format!("{figure:.0}"),
+    }
+}
+
+/// Our figure over a peer's if the peer wins, and otherwise nothing.
+pub fn loss(ratio: f64) -> String {
+    if ratio >= 1.005 {
+        rounded(ratio)
+    } else {
+        String::new()
     }
 }

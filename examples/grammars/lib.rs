@@ -10,6 +10,7 @@ include!("json.rs");
 include!("json_left.rs");
 include!("json_rfc.rs");
 include!("json_right.rs");
+include!("natural.rs");
 include!("nmea.rs");
 
 /// Compiles and runs the examples in the manual.

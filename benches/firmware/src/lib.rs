@@ -1,154 +1,98 @@
-//! The harness around each measured parser.
-//!
-//! An image reads the file `input` from the host and writes seven little-endian `u32` to `output`:
-//! the verdict, the ticks, the peak stack, the ticks of the costliest step, the slots of the tree,
-//! and the instructions and ticks of a calibration loop. Nothing here formats text, so a parser
-//! that links `core::fmt` pays for it.
+//! The work that the images in benches/images.txt do. `benches/run` writes `src/bin` from that list.
 
 #![no_std]
 
-use board::clock::{self, CALIBRATION_INSTRUCTIONS, Clock};
-use cfg_runtime::{Error, Grammar, Parser};
+mod harness;
+
+pub use cfg_suite::*;
+pub use embedded_peers::*;
+pub use harness::run;
+
+use cfg_runtime::{Error, Grammar, Parser, Recognizer, Tree};
 use core::hint::black_box;
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use semihosting::fs::File;
-use semihosting::io::{Read, Write};
+use harness::{note_slots, step, time_only};
 
-const MAX_INPUT: usize = 4096;
+/// What a UART's driver might hand over at once.
+const CHUNK: usize = 64;
 
-static COSTLIEST_STEP: AtomicU32 = AtomicU32::new(0);
-static ALL_STEPS: AtomicU32 = AtomicU32::new(0);
-static SLOTS_USED: AtomicU32 = AtomicU32::new(0);
-
-/// Makes an image that measures a `fn(&[u8]) -> bool`.
-#[macro_export]
-macro_rules! measure {
-    ($parser:expr) => {
-        #[board::entry]
-        fn main() -> ! {
-            $crate::run($parser)
-        }
-    };
-}
-
-/// Makes an image that times each `push` of a grammar's `Recognizer`.
-#[macro_export]
-macro_rules! measure_pushes {
-    ($grammar:ident) => {
-        $crate::measure!(|input| {
-            let mut recognizer = cfg_suite::$grammar::Recognizer::new();
-            let mut push = |byte| $crate::verdict(recognizer.push(byte));
-            input.iter().all(|&byte| $crate::step(&mut push, byte)) && recognizer.finish().is_ok()
-        });
-    };
-}
-
-/// Makes an image that times a failing `push`, of a NUL, before each byte of the input.
-#[macro_export]
-macro_rules! measure_rejections {
-    ($grammar:ident) => {
-        $crate::measure!(|input| {
-            let mut recognizer = cfg_suite::$grammar::Recognizer::new();
-            input.iter().all(|&byte| {
-                let mut spoilt = recognizer.clone();
-                let mut push = |byte| $crate::verdict(spoilt.push(byte));
-                !$crate::step(&mut push, 0) && recognizer.push(byte).is_ok()
-            })
-        });
-    };
-}
-
-/// Makes an image that builds trees of long inputs, in a parser that is cleared off the clock.
-#[macro_export]
-macro_rules! measure_large_trees {
-    ($grammar:ident) => {
-        static mut PARSER: cfg_suite::$grammar::Parser<32768> = cfg_suite::$grammar::Parser::new();
-        $crate::measure!(|input| {
-            let parser = &raw mut PARSER;
-            // SAFETY: nothing else names the parser, and calls do not overlap.
-            $crate::read_tree(unsafe { &mut *parser }, input)
-        });
-    };
+/// Keeps the optimiser from dropping the work behind a result.
+#[inline(always)]
+pub fn keep<T: ?Sized>(result: &T) {
+    black_box(result);
 }
 
 /// Reads all of an error, so that the code which works it out is measured too.
 #[inline(always)]
 pub fn verdict<T>(result: Result<T, Error>) -> bool {
     match &result {
-        Ok(value) => _ = black_box(value),
+        Ok(value) => keep(value),
         Err(error) => _ = black_box((error.kind(), error.offset(), error.expected())),
     }
     result.is_ok()
 }
 
-/// Builds a tree and reads every node.
-pub fn read_tree<G: Grammar, const N: usize>(parser: &mut Parser<G, N>, input: &[u8]) -> bool {
-    verdict(parser.parse(input).map(|tree| {
-        SLOTS_USED.store(tree.slots_used() as u32, Relaxed);
-        for node in tree.root().descendants() {
-            black_box((node.rule(), node.bytes()));
-        }
-    }))
+/// Checks the whole input at once.
+pub fn check<G: Grammar>(input: &[u8]) -> bool {
+    verdict(G::check(input))
 }
 
-/// Runs and times one step. The call is opaque, so that none of its work moves off the clock.
-#[inline(never)]
-pub fn step(work: &mut dyn FnMut(u8) -> bool, byte: u8) -> bool {
-    let work = black_box(work);
-    let (accepted, ticks) = clock::lap(|| work(byte));
-    COSTLIEST_STEP.store(COSTLIEST_STEP.load(Relaxed).max(ticks), Relaxed);
-    ALL_STEPS.store(ALL_STEPS.load(Relaxed) + ticks, Relaxed);
-    accepted
+/// Feeds a recognizer a chunk at a time.
+pub fn feed<G: Grammar>(input: &[u8]) -> bool {
+    let mut recognizer = Recognizer::<G>::new();
+    let mut chunks = input.chunks(CHUNK);
+    chunks.all(|chunk| verdict(recognizer.feed(chunk))) && verdict(recognizer.finish())
 }
 
-/// Measures `parser` and stops QEMU.
-pub fn run(parser: fn(&[u8]) -> bool) -> ! {
-    board::exit(measure(black_box(parser)).is_err().into())
+/// Times each `push`.
+pub fn pushes<G: Grammar>(input: &[u8]) -> bool {
+    let mut recognizer = Recognizer::<G>::new();
+    let mut push = |byte| verdict(recognizer.push(byte));
+    input.iter().all(|&byte| step(&mut push, byte)) && recognizer.finish().is_ok()
 }
 
-#[inline(never)]
-fn measure(parser: fn(&[u8]) -> bool) -> semihosting::io::Result<()> {
-    link_memory_routines();
-    let mut buffer = [0; MAX_INPUT];
-    let length = File::open(c"input")?.read(&mut buffer)?;
-    assert!(length < MAX_INPUT);
-    let input = &buffer[..length];
-
-    let mut clock = Clock::start();
-    let (accepted, ticks) = clock.time(|| parser(input));
-    // Where steps are timed, the time between them is the harness's own.
-    let ticks = match ALL_STEPS.load(Relaxed) {
-        0 => ticks,
-        steps => steps,
-    };
-    let (_, stack) = board::stack::peak(parser, input);
-    let figures = [
-        accepted.into(),
-        ticks,
-        stack as u32,
-        COSTLIEST_STEP.load(Relaxed),
-        SLOTS_USED.load(Relaxed),
-        CALIBRATION_INSTRUCTIONS,
-        clock.calibrate(),
-    ];
-    File::create(c"output")?.write_all(figures.map(u32::to_le_bytes).as_flattened())
+/// Times a call of Ragel's machine for each byte.
+pub fn ragel_pushes<M: ragel::Machine>(input: &[u8]) -> bool {
+    let mut machine = M::start();
+    let mut push = |byte| machine.push(byte);
+    input.iter().all(|&byte| step(&mut push, byte)) && machine.is_complete()
 }
 
-/// All firmware has `memcpy` and `memset`, and their size depends on how the toolchain was built,
-/// so they belong to the baseline for every parser.
-fn link_memory_routines() {
-    fn copy_and_fill<T: Copy + Default>() {
-        let (mut to, from) = ([T::default(); 2], [T::default(); 2]);
-        let length = black_box(2);
-        to[..length].copy_from_slice(&black_box(&from)[..length]);
-        black_box(&mut to)[..length].fill(T::default());
-        black_box(&to);
+/// Times a failing `push`, of a NUL, before each byte of the input.
+pub fn rejections<G: Grammar>(input: &[u8]) -> bool {
+    let mut recognizer = Recognizer::<G>::new();
+    input.iter().all(|&byte| {
+        let mut spoilt = recognizer.clone();
+        let mut push = |byte| verdict(spoilt.push(byte));
+        !step(&mut push, 0) && recognizer.push(byte).is_ok()
+    })
+}
+
+/// Times a failing `finish` before each byte of the input.
+pub fn early_finishes<G: Grammar>(input: &[u8]) -> bool {
+    let mut recognizer = Recognizer::<G>::new();
+    input.iter().all(|&byte| {
+        let mut finish = |_| verdict(recognizer.finish());
+        !step(&mut finish, 0) && recognizer.push(byte).is_ok()
+    })
+}
+
+/// Times `parse` in a parser that already exists, and then reads every node.
+pub fn tree<G: Grammar, const SLOTS: usize>(input: &[u8]) -> bool {
+    let mut parser = Parser::<G, SLOTS>::new();
+    let parser = black_box(&mut parser);
+    verdict(time_only(|| parser.parse(input)).map(read_nodes::<G>))
+}
+
+/// Times the reading of every node as well.
+pub fn walk<G: Grammar, const SLOTS: usize>(input: &[u8]) -> bool {
+    let mut parser = Parser::<G, SLOTS>::new();
+    let parser = black_box(&mut parser);
+    time_only(|| verdict(parser.parse(input).map(read_nodes::<G>)))
+}
+
+fn read_nodes<G: Grammar>(tree: Tree<G::Rule>) {
+    note_slots(tree.slots_used());
+    for node in tree.root().descendants() {
+        black_box((node.rule(), node.bytes()));
     }
-    copy_and_fill::<u8>();
-    copy_and_fill::<u32>();
-}
-
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    board::exit(101)
 }

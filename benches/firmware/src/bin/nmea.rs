@@ -1,6 +1,9 @@
+// Written by `benches/run` from benches/images.txt.
+#![cfg_attr(rustfmt, rustfmt::skip)]
 #![no_std]
 #![no_main]
 
-use bench_firmware::{measure, verdict};
+use bench_firmware::*;
 
-measure!(|input| verdict(cfg_suite::nmea::check(input)));
+#[board::entry]
+fn main() -> ! { run(check::<nmea::Grammar>) }

@@ -1,4 +1,9 @@
+// Written by `benches/run` from benches/images.txt.
+#![cfg_attr(rustfmt, rustfmt::skip)]
 #![no_std]
 #![no_main]
 
-bench_firmware::measure_pushes!(nmea);
+use bench_firmware::*;
+
+#[board::entry]
+fn main() -> ! { run(pushes::<nmea::Grammar>) }

@@ -1,6 +1,9 @@
+// Written by `benches/run` from benches/images.txt.
+#![cfg_attr(rustfmt, rustfmt::skip)]
 #![no_std]
 #![no_main]
 
-use bench_firmware::{measure, read_tree};
+use bench_firmware::*;
 
-measure!(|input| read_tree(&mut cfg_suite::nmea::Parser::<64>::new(), input));
+#[board::entry]
+fn main() -> ! { run(tree::<nmea::Grammar, 64>) }

@@ -1,6 +1,0 @@
-#![no_std]
-#![no_main]
-
-use bench_firmware::{measure, verdict};
-
-measure!(|input| verdict(cfg_suite::json_right::check(input)));

@@ -1,4 +1,0 @@
-#![no_std]
-#![no_main]
-
-bench_firmware::measure_large_trees!(nmea);
