@@ -10,6 +10,7 @@
 //! |---|---|
 //! | `states` | Shift to this state. Below `finals`, its machine may finish there. |
 //! | `runs` | Stay in the state, for this byte and for all that follow with this run's flag. |
+//! | `escapes` | Leave the loop of shifts. What then happens is up to the table's user. |
 //! | `calls.len()` | Make this call. |
 //! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
 //! | the rest | A miss: no move. If the state is final, finish. |
@@ -107,6 +108,8 @@ pub struct Table<'a, C> {
     pub flag_bits: u32,
     /// How many sets of bytes have a flag.
     pub runs: usize,
+    /// How many codes are escapes.
+    pub escapes: usize,
     /// The codes.
     pub cells: &'a [C],
     /// Their order.
@@ -179,7 +182,14 @@ impl<C: Code> Table<'_, C> {
         } else {
             state.0
         };
-        (cell.0 < self.first_call()).then_some(State(target))
+        (cell.0 < self.first_escape()).then_some(State(target))
+    }
+
+    /// The number of the escape, if `cell` is one.
+    #[inline(always)]
+    pub(crate) fn escape(&self, cell: Cell) -> Option<usize> {
+        let index = cell.0.wrapping_sub(self.first_escape());
+        (index < self.escapes).then_some(index)
     }
 
     /// The call, if `cell` has one and no other choice.
@@ -195,8 +205,13 @@ impl<C: Code> Table<'_, C> {
     }
 
     #[inline(always)]
-    fn first_call(&self) -> usize {
+    fn first_escape(&self) -> usize {
         self.states + self.runs
+    }
+
+    #[inline(always)]
+    fn first_call(&self) -> usize {
+        self.first_escape() + self.escapes
     }
 
     #[inline(always)]

@@ -22,7 +22,7 @@ impl<C: Code> Table<'_, C> {
                 }
                 (*state, *at) = (State(cell.0), *at + 1);
             };
-            if cell.0 >= self.first_call() {
+            if cell.0 >= self.first_escape() {
                 return Some((byte, cell));
             }
             *at += 1;

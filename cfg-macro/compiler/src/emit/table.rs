@@ -21,7 +21,8 @@ pub fn table(table: &Table, private: &TokenStream) -> TokenStream {
     let calls = rows(&table.calls, table.wide);
     let [cells, callers, forks] =
         [&table.cells, &table.callers, &table.forks].map(|it| codes(it, table.wide));
-    let [start, finals, states, owner_class, most_items] = [
+    let [escapes, start, finals, states, owner_class, most_items] = [
+        table.escapes,
         table.start,
         table.finals,
         table.states,
@@ -38,6 +39,7 @@ pub fn table(table: &Table, private: &TokenStream) -> TokenStream {
             classes: #classes,
             flag_bits: #flag_bits,
             runs: #runs,
+            escapes: #escapes,
             cells: #cells,
             layout: #private::Layout::#layout,
             calls: #calls,

@@ -1,51 +1,41 @@
 //! Lays out the rows and turns their entries into codes.
 
-use super::actions::Actions;
 use super::inherit::inherit;
 use super::rows::{Entry, Row, Rows, bits_for};
 use super::{Layout, Table, comb};
-use crate::automaton::network::Linked;
-use crate::automaton::{MachineId, StateId};
 
 /// A miss, at either width once it is truncated, and under any tag.
 const MISS: u16 = u16::MAX;
 
 /// Each layout gives `None` if its codes do not fit.
 pub struct Encoder<'a> {
-    linked: &'a Linked,
-    actions: &'a Actions,
-    rows: Rows,
+    pub rows: &'a Rows,
 }
 
-impl<'a> Encoder<'a> {
-    pub fn new(linked: &'a Linked, actions: &'a Actions) -> Self {
-        Self {
-            linked,
-            actions,
-            rows: Rows::new(linked, actions),
-        }
-    }
+/// A table, and the code of each state.
+pub type Encoded = (Table, Vec<usize>);
 
+impl Encoder<'_> {
     /// Numbers states by the offset of their rows, which saves a multiplication, unless that takes
     /// wider codes.
-    pub fn dense(&self) -> Option<Table> {
-        let (states, columns) = (&self.linked.states, self.rows.columns);
+    pub fn dense(&self) -> Option<Encoded> {
+        let (accepting, columns) = (&self.rows.accepting, self.rows.columns);
         let width = |highest: usize| bits_for(self.codes_up_to(highest) + 1).div_ceil(u8::BITS);
-        let last = states.len() - 1;
+        let last = accepting.len() - 1;
         let (step, stride) = match width(last * columns) == width(last) {
             true => (columns, 1),
             false => (1, columns),
         };
-        let mut order: Vec<usize> = (0..states.len()).collect();
-        order.sort_by_key(|&state| !states[state].accepting);
-        let mut codes = vec![0; states.len()];
+        let mut order: Vec<usize> = (0..accepting.len()).collect();
+        order.sort_by_key(|&state| !accepting[state]);
+        let mut codes = vec![0; accepting.len()];
         for (row, state) in order.into_iter().enumerate() {
             codes[state] = row * step;
         }
         self.encode(&self.rows.rows, &codes, Layout::Dense(stride))
     }
 
-    pub fn packed(&self) -> Option<Table> {
+    pub fn packed(&self) -> Option<Encoded> {
         let codes = self.pack(&self.rows.rows, self.rows.columns)?;
         let bit = bits_for(self.codes_up_to(*codes.iter().max()?) + 1);
         let layout = match bit + bits_for(self.rows.columns) <= u16::BITS {
@@ -55,7 +45,7 @@ impl<'a> Encoder<'a> {
         self.encode(&self.rows.rows, &codes, layout)
     }
 
-    pub fn inherited(&self) -> Option<Table> {
+    pub fn inherited(&self) -> Option<Encoded> {
         let rows = inherit(&self.rows.rows, self.rows.columns);
         let codes = self.pack(&rows, self.rows.columns + 1)?;
         let layout = Layout::Labelled(Vec::new(), Some(self.rows.columns));
@@ -66,26 +56,26 @@ impl<'a> Encoder<'a> {
         u8::try_from(columns - 1).ok()?;
         let shape = |row: &Row| row.iter().map(|cell| cell.0.0).collect();
         let shapes: Vec<Vec<usize>> = rows.iter().map(shape).collect();
-        let accepting: Vec<bool> = self.linked.states.iter().map(|it| it.accepting).collect();
-        comb::pack(&shapes, &accepting, MISS.into())
+        comb::pack(&shapes, &self.rows.accepting, MISS.into())
     }
 
     /// How many codes there are, bar misses, if this is the `highest` of a state.
     fn codes_up_to(&self, highest: usize) -> usize {
-        highest + 1 + self.rows.runs.sets.len() + self.actions.calls.len() + self.rows.forks.len()
+        highest + 1 + self.rows.other_codes()
     }
 
     /// The table in which each state has its place in `codes`. Fills in the labels of `layout`.
-    fn encode(&self, rows: &[Row], codes: &[usize], mut layout: Layout) -> Option<Table> {
-        let (linked, actions) = (self.linked, self.actions);
+    fn encode(&self, rows: &[Row], codes: &[usize], mut layout: Layout) -> Option<Encoded> {
         let highest = *codes.iter().max()?;
         let code_count = u16::try_from(self.codes_up_to(highest)).ok()?;
-        let first_call = highest + 1 + self.rows.runs.sets.len();
+        let first_escape = highest + 1 + self.rows.runs.len();
+        let first_call = first_escape + self.rows.escapes;
         let code = |entry: Entry| match entry {
             Entry::State(state) => codes[state.0] as u16,
             Entry::Run(run) => (highest + 1 + run) as u16,
+            Entry::Escape(escape) => (first_escape + escape) as u16,
             Entry::Call(call) => (first_call + call.0) as u16,
-            Entry::Fork(offset) => (first_call + actions.calls.len() + offset) as u16,
+            Entry::Fork(offset) => (first_call + self.rows.calls.len() + offset) as u16,
             Entry::Machine(machine) => machine.0 as u16,
             Entry::Miss => MISS,
         };
@@ -95,7 +85,7 @@ impl<'a> Encoder<'a> {
             _ => 1,
         };
         // With room for any class's bits after the last row, the bounds check is compiled away.
-        let mut cells = vec![MISS; highest * stride + actions.classes.len().next_power_of_two()];
+        let mut cells = vec![MISS; highest * stride + self.rows.classes.len().next_power_of_two()];
         // Under a class's label, an empty cell would hide an inherited move. Under the parent's, it
         // names no row.
         let parent_class = self.rows.columns as u8;
@@ -118,42 +108,33 @@ impl<'a> Encoder<'a> {
             *place = labels;
         }
 
-        let has_forks = !self.rows.forks.is_empty();
-        let call = |&(callee, resume): &(MachineId, StateId)| {
-            let states = (Entry::State(linked.entry(callee)), Entry::State(resume));
-            [Entry::Machine(callee), states.0, states.1].map(code)
-        };
-        let first_caller =
-            |machine| actions.calls.partition_point(|call| call.0.0 < machine) as u16;
-        let callers = (0..=linked.entries.len()).filter(|_| has_forks);
-        let finals = (linked.states.iter().zip(codes)).filter(|(state, _)| state.accepting);
-        Some(Table {
+        let finals = (self.rows.accepting.iter().zip(codes)).filter(|it| *it.0);
+        let table = Table {
             wide: code_count > u8::MAX.into() || matches!(layout, Layout::Tagged(_)),
             classes: self.classes(),
-            flag_bits: self.rows.flag_bits,
-            runs: self.rows.runs.sets.len(),
+            flag_bits: self.rows.flag_bits(),
+            runs: self.rows.runs.len(),
+            escapes: self.rows.escapes,
             cells,
             layout,
-            calls: actions.calls.iter().map(call).collect(),
-            callers: callers.map(first_caller).collect(),
+            calls: self.rows.calls.iter().map(|call| call.map(code)).collect(),
+            callers: self.rows.callers.clone(),
             forks: self.rows.forks.iter().copied().map(code).collect(),
             start: codes[0],
             finals: finals.map(|(_, code)| code + 1).max().unwrap_or(0),
             states: highest + 1,
-            owner_class: actions.columns,
-            most_items: match has_forks {
-                true => actions.most_targets().max(1),
-                false => 0,
-            },
+            owner_class: self.rows.owner_class,
+            most_items: self.rows.most_items,
             depth: None,
-        })
+        };
+        Some((table, codes.to_vec()))
     }
 
     fn classes(&self) -> [u8; 256] {
         let mut classes = [0; 256];
-        for (class, bytes) in self.actions.classes.iter().enumerate() {
-            let mut flagged = class << self.rows.flag_bits;
-            for (flag, run) in self.rows.runs.sets.iter().enumerate() {
+        for (class, bytes) in self.rows.classes.iter().enumerate() {
+            let mut flagged = class << self.rows.flag_bits();
+            for (flag, run) in self.rows.runs.iter().enumerate() {
                 flagged |= usize::from(run.intersects(*bytes)) << flag;
             }
             (bytes.iter()).for_each(|byte| classes[usize::from(byte)] = flagged as u8);

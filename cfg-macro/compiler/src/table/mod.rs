@@ -7,11 +7,14 @@ mod inherit;
 mod lookahead;
 mod rows;
 mod runs;
+mod transducer;
 
 use crate::automaton::network::Linked;
 use crate::budget::{Budget, TooLarge};
 use actions::Actions;
-use encode::Encoder;
+use encode::{Encoded, Encoder};
+use rows::Rows;
+pub use transducer::Step;
 
 /// The runtime's `Table`, with arrays of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +25,7 @@ pub struct Table {
     pub classes: [u8; 256],
     pub flag_bits: u32,
     pub runs: usize,
+    pub escapes: usize,
     pub cells: Vec<u16>,
     pub layout: Layout,
     pub calls: Vec<[u16; 3]>,
@@ -45,20 +49,26 @@ pub enum Layout {
 }
 
 impl Table {
-    /// Encodes `actions`. Each layout is slower than the one before, so it is taken only for a table
-    /// that is large for the `budget`, and only if it saves a quarter.
+    /// Encodes `actions`.
     pub(crate) fn new(
         linked: &Linked,
         actions: &Actions,
         budget: Budget,
     ) -> Result<Self, TooLarge> {
-        let encoder = Encoder::new(linked, actions);
+        Ok(Self::encode(&Rows::new(linked, actions), budget)?.0)
+    }
+
+    /// Each layout is slower than the one before, so it is taken only for a table that is large for
+    /// the `budget`, and only if it saves a quarter.
+    fn encode(rows: &Rows, budget: Budget) -> Result<Encoded, TooLarge> {
+        let encoder = Encoder { rows };
         let large = budget.0.min(Budget::NORMAL.0);
-        let smaller = |table: Option<Self>, large: usize, other: &dyn Fn() -> Option<Self>| {
-            let bytes = table.as_ref().map_or(usize::MAX, Self::bytes);
-            let other = (bytes > large).then(other).flatten();
-            other.filter(|it| it.bytes() < bytes / 4 * 3).or(table)
-        };
+        let smaller =
+            |table: Option<Encoded>, large: usize, other: &dyn Fn() -> Option<Encoded>| {
+                let bytes = table.as_ref().map_or(usize::MAX, |it| it.0.bytes());
+                let other = (bytes > large).then(other).flatten();
+                other.filter(|it| it.0.bytes() < bytes / 4 * 3).or(table)
+            };
         let table = smaller(encoder.dense(), large, &|| encoder.packed());
         smaller(table, 16 * large, &|| encoder.inherited()).ok_or(TooLarge)
     }

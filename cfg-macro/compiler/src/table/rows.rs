@@ -1,15 +1,17 @@
 //! What each cell holds, before states are given their codes.
 
 use super::actions::{Action, Actions, CallId, Class, Move};
-use super::runs::Runs;
+use super::runs;
 use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
+use crate::grammar::byte_set::ByteSet;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Entry {
     State(StateId),
     Run(usize),
+    Escape(usize),
     Call(CallId),
     /// An offset in [`Rows::forks`].
     Fork(usize),
@@ -29,15 +31,27 @@ impl From<Move> for Entry {
 /// A state's cells, in the order of their classes. Those left out are misses.
 pub type Row = Vec<(Class, Entry)>;
 
+/// A table whose entries are not yet codes. State 0 is the start.
+#[derive(Default)]
 pub struct Rows {
     pub rows: Vec<Row>,
+    /// For each state, whether its machine may finish there.
+    pub accepting: Vec<bool>,
+    /// The bytes of each class, up to the last that has any.
+    pub classes: Vec<ByteSet>,
     /// The classes, and after them a column for the state's machine if there are forks.
     pub columns: usize,
+    /// The bytes of each run.
+    pub runs: Vec<ByteSet>,
+    pub escapes: usize,
+    /// The callee, entry and resume state of each call.
+    pub calls: Vec<[Entry; 3]>,
     /// The moves of each distinct fork, and a miss after them.
     pub forks: Vec<Entry>,
-    pub runs: Runs,
-    /// The bits that a class leaves free in a byte.
-    pub flag_bits: u32,
+    /// The remaining fields are those of the table.
+    pub callers: Vec<u16>,
+    pub owner_class: usize,
+    pub most_items: usize,
 }
 
 impl Rows {
@@ -55,31 +69,54 @@ impl Rows {
         let mut rows: Vec<Row> = (actions.rows.iter())
             .map(|row| row.iter().map(|it| (it.0, entry(&it.1))).collect())
             .collect();
-
-        // Runs take only what is spare: bits beside the class, and codes that fit the same width.
-        let codes = rows.len() + actions.calls.len() + forks.len();
-        let spare_codes = usize::from(u8::MAX).checked_sub(codes);
-        let flag_bits = u8::BITS - bits_for(actions.classes.len());
-        let most_runs = spare_codes.unwrap_or(usize::MAX).min(flag_bits as usize);
-        let runs = Runs::new(actions, most_runs);
-        for (state, row) in rows.iter_mut().enumerate() {
-            if let Some(run) = runs.of_state[state] {
-                let loops = row
-                    .iter_mut()
-                    .filter(|it| it.1 == Entry::State(StateId(state)));
-                loops.for_each(|it| it.1 = Entry::Run(run));
-            }
-            if !forks.is_empty() {
-                row.push((Class(actions.columns), Entry::Machine(linked.owners[state])));
+        let has_forks = !forks.is_empty();
+        if has_forks {
+            for (row, &owner) in rows.iter_mut().zip(&linked.owners) {
+                row.push((Class(actions.columns), Entry::Machine(owner)));
             }
         }
-        Self {
+        let call = |&(callee, resume): &(MachineId, StateId)| {
+            let entry = Entry::State(linked.entry(callee));
+            [Entry::Machine(callee), entry, Entry::State(resume)]
+        };
+        let first_caller =
+            |machine| actions.calls.partition_point(|call| call.0.0 < machine) as u16;
+        let callers = (0..=linked.entries.len()).filter(|_| has_forks);
+        let rows = Self {
             rows,
-            columns: actions.columns + usize::from(!forks.is_empty()),
+            accepting: linked.states.iter().map(|it| it.accepting).collect(),
+            classes: actions.classes.clone(),
+            columns: actions.columns + usize::from(has_forks),
+            calls: actions.calls.iter().map(call).collect(),
             forks,
-            runs,
-            flag_bits,
-        }
+            callers: callers.map(first_caller).collect(),
+            owner_class: actions.columns,
+            most_items: match has_forks {
+                true => actions.most_targets().max(1),
+                false => 0,
+            },
+            ..Self::default()
+        };
+        rows.with_runs()
+    }
+
+    /// Runs take only what is spare: bits beside the class, and codes that fit the same width.
+    pub fn with_runs(mut self) -> Self {
+        let spare_codes = usize::from(u8::MAX).checked_sub(self.rows.len() + self.other_codes());
+        let most = spare_codes.unwrap_or(usize::MAX);
+        let most = most.min(self.flag_bits() as usize);
+        self.runs = runs::mark(&mut self.rows, &self.classes, most);
+        self
+    }
+
+    /// The bits that a class leaves free in a byte.
+    pub fn flag_bits(&self) -> u32 {
+        u8::BITS - bits_for(self.classes.len())
+    }
+
+    /// How many codes are neither states nor misses.
+    pub fn other_codes(&self) -> usize {
+        self.runs.len() + self.escapes + self.calls.len() + self.forks.len()
     }
 }
 

@@ -9,6 +9,7 @@ pub fn view(table: &table::Table) -> Table<'_, u16> {
         classes: &table.classes,
         flag_bits: table.flag_bits,
         runs: table.runs,
+        escapes: table.escapes,
         cells: &table.cells,
         layout: match &table.layout {
             table::Layout::Dense(stride) => Layout::Dense(*stride),
