@@ -34,6 +34,7 @@ fn bytes_need_not_be_text() {
 #[test]
 fn only_ascii_letters_ignore_case() {
     cfg_grammar! {
+        #[allow(deprecated)]
         grammar word { word -> "Café["i; }
     }
     assert!(word::check("cAFé[").is_ok());

@@ -8,6 +8,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
 /// The tokens of one level, and how far they have been read.
+#[derive(Clone)]
 pub struct Cursor {
     tokens: Vec<TokenTree>,
     next: usize,

@@ -1,16 +1,16 @@
 //! What surrounds a grammar's rules: `#[capacity(32)] pub grammar name { … }`.
 
 mod abnf_attribute;
+mod attributes;
+
+pub use attributes::{Attributes, DEFAULT_CAPACITY};
 
 use super::cursor::Cursor;
-use super::{Diagnostic, Diagnostics, Reading, abnf, did_you_mean, inline, limits, literal};
+use super::{Diagnostic, Diagnostics, Reading, abnf, inline};
 use abnf_attribute::AbnfAttribute;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::path::Path;
-
-/// The capacity of a grammar that states none.
-pub const DEFAULT_CAPACITY: usize = 64;
 
 /// One grammar of an invocation, its rules not yet read.
 pub struct Declaration {
@@ -22,25 +22,6 @@ pub struct Declaration {
     pub attributes: Attributes,
     rules: Option<Group>,
     diagnostics: Diagnostics,
-}
-
-/// The attributes of a grammar.
-#[derive(Clone, Default)]
-pub struct Attributes {
-    /// Those that belong to the module.
-    pub passed_through: TokenStream,
-    /// Whether to emit `SpanTable`.
-    pub spans: bool,
-    /// Whether a doubt left for run time is an error.
-    pub deterministic: bool,
-    /// The bytes of working memory, if they are given instead of a capacity.
-    pub ram: Option<usize>,
-    /// The text after which `Frames` searches again.
-    pub resync: Option<Vec<u8>>,
-    capacity: Option<usize>,
-    /// Holds `None` if the attribute is there but malformed.
-    abnf: Option<Option<AbnfAttribute>>,
-    allow_useless_rules: bool,
 }
 
 /// Splits the input of `cfg_grammar!` into grammars, and errors for what is no grammar.
@@ -82,6 +63,7 @@ impl Declaration {
             let brackets = brackets.ok_or_else(|| cursor.expected("`[…]` after `#`"))?;
             diagnostics.report(attributes.add(hash, brackets));
         }
+        diagnostics.report(attributes.check_together());
         let mut visibility = cursor.take_word("pub").into_token_stream();
         if !visibility.is_empty() {
             let scope = cursor.take_group(Delimiter::Parenthesis);
@@ -130,76 +112,17 @@ impl Declaration {
                 options.start = start.map(Into::into).or(options.start);
                 abnf::read_files(base, paths, &options)
             }
-            (Some(rules), _) => inline::read_tokens(rules.stream(), whole, start),
+            (Some(rules), _) => {
+                let skip = self.attributes.skip.as_ref();
+                inline::read_tokens(rules.stream(), whole, start, skip)
+            }
             _ => Reading::failed(&[], whole.into(), Diagnostics::default()),
         };
-        let warns = !self.attributes.allow_useless_rules && self.diagnostics.is_empty();
+        let warns = !self.attributes.allows_warnings && self.diagnostics.is_empty();
         let of_rules = std::mem::replace(&mut reading.diagnostics, self.diagnostics.clone());
         for diagnostic in of_rules.iter().filter(|each| warns || each.is_error()) {
             reading.diagnostics.push(diagnostic.clone());
         }
         reading
     }
-}
-
-impl Attributes {
-    /// Chart columns.
-    pub fn capacity(&self) -> usize {
-        self.capacity.unwrap_or(DEFAULT_CAPACITY)
-    }
-
-    fn add(&mut self, hash: Option<TokenTree>, brackets: Group) -> Result<(), Diagnostic> {
-        let mut inside = Cursor::inside(&brackets);
-        let span = inside.span();
-        let name = inside.take_ident().map(|name| name.to_string());
-        let name = name.unwrap_or_default();
-        let repeated = match name.as_str() {
-            "capacity" => self.capacity.replace(capacity(&mut inside)?).is_some(),
-            "abnf" => {
-                let repeated = self.abnf.replace(None).is_some();
-                self.abnf = Some(Some(abnf_attribute::parse(&mut inside)?));
-                repeated
-            }
-            "spans" => std::mem::replace(&mut self.spans, true),
-            _ => {
-                // Left to rustc, a misspelt attribute of ours would take the module with it.
-                let hint = did_you_mean(&name, ["capacity", "spans", "abnf"]);
-                if !hint.is_empty() {
-                    let message = format!("unknown attribute `{name}`{hint}");
-                    return Err(Diagnostic::error(span, message));
-                }
-                self.allow_useless_rules |= allows_useless_rules(&brackets);
-                hash.to_tokens(&mut self.passed_through);
-                brackets.to_tokens(&mut self.passed_through);
-                return Ok(());
-            }
-        };
-        if repeated {
-            return Err(Diagnostic::error(span, format!("`{name}` is given twice")));
-        }
-        inside.finish("the end of the attribute")
-    }
-}
-
-fn capacity(cursor: &mut Cursor) -> Result<usize, Diagnostic> {
-    const FORM: &str = "a literal number in parentheses: `#[capacity(64)]`";
-    let arguments = cursor.take_group(Delimiter::Parenthesis);
-    let mut inside = Cursor::inside(&arguments.ok_or_else(|| cursor.expected(FORM))?);
-    let (number, span) = literal::number(&mut inside, FORM)?;
-    inside.finish(FORM)?;
-    limits::capacity(number).map_err(|message| Diagnostic::error(span, message))
-}
-
-/// Whether the attribute in `brackets` is an `allow` of a lint that covers useless rules.
-pub(super) fn allows_useless_rules(brackets: &Group) -> bool {
-    const LINTS: [&str; 4] = ["dead_code", "unused", "deprecated", "warnings"];
-    let mut inside = Cursor::inside(brackets);
-    let lints = inside
-        .take_word("allow")
-        .and_then(|_| inside.take_group(Delimiter::Parenthesis));
-    lints.is_some_and(|lints| {
-        let mut lints = Cursor::inside(&lints);
-        lints.take_until(|at| LINTS.iter().any(|lint| at.has_word(0, lint)));
-        !lints.is_done()
-    })
 }

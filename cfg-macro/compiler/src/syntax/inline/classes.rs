@@ -1,0 +1,98 @@
+//! Finds the rules that are only a class, which counted fields and one warning need to know.
+
+use crate::grammar::byte_set::ByteSet;
+use crate::grammar::form::Form;
+use crate::grammar::{Expr, Grammar, RuleId, analysis};
+use crate::graph;
+use crate::syntax::Diagnostic;
+use proc_macro2::Span;
+
+/// For each rule that is only a class of bytes, that class.
+pub fn of_rules(grammar: &Grammar) -> Vec<Option<ByteSet>> {
+    for_rules(grammar, of)
+}
+
+/// The bytes of `expr`, if it is a class of bytes, given the rules that are `known` to be one.
+pub fn of(expr: &Expr, known: &[Option<ByteSet>]) -> Option<ByteSet> {
+    match expr {
+        Expr::Bytes(bytes) => Some(*bytes),
+        Expr::Rule(rule) => known[rule.0],
+        Expr::Choice(parts) => {
+            (parts.iter()).try_fold(ByteSet::EMPTY, |all, part| Some(all | of(part, known)?))
+        }
+        Expr::Form(form) => match &**form {
+            Form::Literal(_, item) | Form::Class(item) => of(item, known),
+            Form::Intersection([left, right]) => Some(of(left, known)? & of(right, known)?),
+            Form::Difference([left, right]) => Some(of(left, known)? - of(right, known)?),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// What `find` gives for each rule's body, callees first.
+fn for_rules<T: Clone + Default>(grammar: &Grammar, find: fn(&Expr, &[T]) -> T) -> Vec<T> {
+    let mut known = vec![T::default(); grammar.rules.len()];
+    for rule in graph::components(&analysis::mentions(grammar)).concat() {
+        known[rule] = find(&grammar.rules[rule].body, &known);
+    }
+    known
+}
+
+/// Whether `expr` may be one character of a class, as in `digit`, `letter | "_"` or `!"*/" byte`.
+fn is_character(expr: &Expr, known: &[bool]) -> bool {
+    let is_lookahead =
+        |part: &Expr| matches!(part, Expr::Form(form) if matches!(**form, Form::Not(_)));
+    let is_literal =
+        |part: &Expr| matches!(part, Expr::Form(form) if matches!(**form, Form::Literal(..)));
+    match expr {
+        Expr::Rule(rule) => known[rule.0],
+        Expr::Choice(parts) => {
+            let mut others = parts.iter().filter(|part| !is_literal(part)).peekable();
+            others.peek().is_some() && others.all(|part| is_character(part, known))
+        }
+        Expr::Sequence(parts) => parts.split_last().is_some_and(|(last, before)| {
+            before.iter().all(is_lookahead) && is_character(last, known)
+        }),
+        Expr::Form(form) => match &**form {
+            Form::Class(_) => true,
+            Form::Intersection([left, _]) | Form::Difference([left, _]) => {
+                is_character(left, known)
+            }
+            _ => false,
+        },
+        _ => false,
+    }
+}
+
+/// A warning for each of the `repeated` items that is one character, and is used outside tokens.
+pub fn spacing_warnings(grammar: &Grammar, repeated: &[(RuleId, Expr, Span)]) -> Vec<Diagnostic> {
+    /// The rules that `expr` uses, other than in numbers and conditions.
+    fn spaced_rules(expr: &Expr, rules: &mut Vec<usize>) {
+        let parts = match expr {
+            Expr::Rule(rule) => return rules.push(rule.0),
+            Expr::Form(form) if matches!(**form, Form::Number(..)) => return,
+            Expr::Form(form) => form.upper_bound(),
+            _ => expr.parts(),
+        };
+        parts.iter().for_each(|part| spaced_rules(part, rules));
+    }
+    let mut uses = vec![Vec::new(); grammar.rules.len()];
+    for rule in grammar.ids().filter(|&rule| !grammar[rule].token) {
+        spaced_rules(&grammar[rule].body, &mut uses[rule.0]);
+    }
+    let is_used = graph::reachable(&uses, [grammar.start.0]);
+    let characters = for_rules(grammar, is_character);
+    let is_suspect = |(rule, item, _): &&(RuleId, Expr, Span)| {
+        is_used[rule.0] && !grammar[*rule].token && is_character(item, &characters)
+    };
+    let warning = |(rule, _, span): &(RuleId, Expr, Span)| {
+        let name = &grammar[*rule].name;
+        let message = format!(
+            "blanks may stand between these characters, since `{name}` is no token; \
+             mark it `#[token]`, or move them to a rule that is"
+        );
+        Diagnostic::warning(*span, message)
+    };
+    repeated.iter().filter(is_suspect).map(warning).collect()
+}
