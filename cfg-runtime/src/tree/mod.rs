@@ -1,12 +1,9 @@
 //! Finds the tree of an input, in a fixed number of slots.
 
-mod arena;
-mod choice;
 mod direct;
 mod fold;
 mod forest;
 mod outline;
-mod record;
 
 pub mod private {
     pub use super::fold::{Halt, Reducer, fold};
@@ -20,8 +17,8 @@ use crate::cyk::Kernel;
 use crate::cyk::storage::Source;
 use crate::error::{Cause, Error, ErrorKind};
 use crate::table::{Class, Code, Machine, Table};
-use arena::Arena;
 use core::ops::Range;
+use forest::{Arena, Full};
 
 /// A grammar's rules with the shown ones kept apart. Machine 0 is the start rule, any machine may be
 /// called or match nothing, and a callee need not go on with a shift.
@@ -133,14 +130,10 @@ pub struct Derivation<'a> {
     pub slots_used: usize,
 }
 
-/// The slots ran out.
-struct Full;
-
 /// Why there is no tree yet.
 enum Stop {
     Rejected,
     Full,
-    Choice,
 }
 
 impl From<Full> for Stop {
@@ -162,19 +155,11 @@ pub fn derive<'a, S: TreeSource>(
     }
     let mut arena = Arena::new(slots);
     let mut position = 0;
-    let found = match direct::follow(source, input, &mut arena, &mut position) {
-        Ok(()) => Ok((0..arena.low, false)),
-        Err(Stop::Choice) if source.tree_table().table.has_forks() => {
-            arena.clear();
-            let searched = forest::search(source, input, &mut arena, &mut position);
-            searched.map(|is_ambiguous| (arena.high..arena.len(), is_ambiguous))
-        }
-        Err(stop) => Err(stop),
-    };
-    let (words, is_ambiguous) = found.map_err(|_| position)?;
+    let is_ambiguous =
+        direct::follow(source, input, &mut arena, &mut position).map_err(|_| position)?;
     Ok(Derivation {
-        slots_used: arena.most_used(),
-        nodes: arena.into_words(words).as_chunks().0,
+        slots_used: arena.most_used,
+        nodes: arena.words.get(..arena.low).unwrap_or(&[]).as_chunks().0,
         is_ambiguous,
     })
 }

@@ -2,86 +2,68 @@
 //!
 //! `slots/flat.rs` in the compiler counts the records that this makes, and must change with it.
 
-use super::arena::Arena;
-use super::choice::{compare, write_tree};
-use super::record::{Children, Column, HEADER_WORDS, Link, Record, links};
-use super::{Full, Stop, TreeSource};
+use super::Forest;
+use super::arena::{Arena, Full};
+use super::choice::compare;
+use super::record::{Children, HEADER_WORDS, Link, Origin, Record, links};
 use crate::bits::Word;
-use crate::table::{Call, Class, Machine, Move, State};
+use crate::table::{Call, CallId, Class, Move, State};
+use crate::tree::TreeSource;
 use core::cmp::Ordering;
 
-/// Leaves the nodes on the high stack, and tells whether there was another tree.
-#[inline(never)]
-pub fn search<S: TreeSource>(
-    source: &S,
-    input: &[u8],
-    arena: &mut Arena<'_>,
-    position: &mut usize,
-) -> Result<bool, Stop> {
-    *position = 0;
-    let first = Column(arena.push_low([0; HEADER_WORDS])?);
-    let mut forest = Forest {
-        source,
-        input,
-        column: first,
-        class: source.tree_table().class_at(input, 0),
-        high_end: arena.len(),
-        arena,
-    };
-    forest.offer(Record::start(State(source.tree_table().table.start), first))?;
-    forest.close()?;
-    while *position < input.len() {
-        forest.shift(*position + 1)?;
-        *position += 1;
-        if forest.current().next().is_none() {
-            return Err(Stop::Rejected);
-        }
-        forest.close()?;
-    }
-    let root = forest.current().find(|&link| {
-        let record = forest.arena.record(link);
-        record.has(Record::MATCH) && record.machine() == Machine::ROOT && record.origin == first
-    });
-    let root = root.ok_or(Stop::Rejected)?;
-    arena.high = arena.len();
-    write_tree(source, arena, root)?;
-    Ok(arena.record(root).has(Record::AMBIGUOUS))
-}
-
-struct Forest<'a, 'slots, S> {
-    source: &'a S,
-    input: &'a [u8],
-    arena: &'a mut Arena<'slots>,
-    /// The column of the current position.
-    column: Column,
-    /// What comes next there.
-    class: Class,
-    /// Where its records on the high stack end.
+/// A [`Forest`] during one terminal.
+pub struct Chart<'a, S> {
+    pub source: &'a S,
+    pub arena: Arena<'a>,
+    pub forest: &'a mut Forest,
+    /// The terminal.
+    pub class: Class,
+    /// Machines that started here or later have taken no terminal.
+    empty_from: Origin,
+    /// Where the records of the current position end on the high stack.
     high_end: usize,
 }
 
-impl<S: TreeSource> Forest<'_, '_, S> {
+impl<'a, S: TreeSource> Chart<'a, S> {
+    pub fn new(source: &'a S, arena: Arena<'a>, forest: &'a mut Forest, class: Class) -> Self {
+        Self {
+            source,
+            high_end: arena.len(),
+            arena,
+            forest,
+            class,
+            empty_from: Origin(0),
+        }
+    }
+
+    /// Opens the first column with an item in `state`, inside `empty` machines that have taken nothing.
+    pub fn start(&mut self, state: State, empty: usize, position: Word) -> Result<(), Full> {
+        let depth = self.forest.depth;
+        self.forest.column = self.arena.push_column(self.class, position)?;
+        self.empty_from = Origin((depth + 1).saturating_sub(empty));
+        let mut origin = Origin(depth);
+        // A root that calls itself first shares its items with that call.
+        if (depth, empty) == (0, 1) && state.0 == self.source.tree_table().table.start {
+            origin = self.forest.column;
+            self.forest.root = origin;
+        }
+        self.offer(Record::start(state, origin))
+    }
+
     /// The records of the current position, as they are now.
     #[inline(always)]
-    fn current(&self) -> impl Iterator<Item = Link> + use<S> {
-        self.kept(self.column)
-            .chain(links(self.arena.high, self.high_end))
+    pub fn current(&self) -> impl Iterator<Item = Link> + use<S> {
+        links(self.forest.column.0, self.arena.low).chain(links(self.arena.high, self.high_end))
     }
 
     #[inline(always)]
-    fn kept(&self, column: Column) -> impl Iterator<Item = Link> + use<S> {
-        let [_, end] = self.arena.read(column.0);
-        let end = if column == self.column {
-            self.arena.low
-        } else {
-            end as usize
-        };
-        links(column.0 + HEADER_WORDS, end)
+    pub fn kept(&self, column: Origin) -> impl Iterator<Item = Link> + use<S> {
+        links(column.0, self.arena.end(column))
     }
 
     /// Works out all that follows without input. Later starts go first, since their matches feed the
     /// earlier ones and not the other way round.
-    fn close(&mut self) -> Result<(), Full> {
+    pub fn close(&mut self) -> Result<(), Full> {
         loop {
             let records = self.current().map(|link| self.arena.record(link));
             let pending = records.filter(|record| record.has(Record::PENDING));
@@ -111,12 +93,12 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         for step in tree.table.moves(state, self.class) {
             let Move::Call(id) = step else { continue };
             let call = tree.table.call(id);
-            self.offer(Record::start(call.entry, self.column))?;
-            for other in self.kept(self.column) {
+            self.offer(Record::start(call.entry, self.forest.column))?;
+            for other in self.kept(self.forest.column) {
                 let found = self.arena.record(other);
                 let is_callee = found.has(Record::MATCH) && found.machine() == call.callee;
-                if is_callee && found.origin == self.column && !found.has(Record::BEATEN) {
-                    self.resume(link, call, other)?;
+                if is_callee && found.origin == self.forest.column && !found.has(Record::BEATEN) {
+                    self.resume(self.arena.record(link), link, call, other)?;
                 }
             }
         }
@@ -127,9 +109,9 @@ impl<S: TreeSource> Forest<'_, '_, S> {
         let mut record = self.arena.record(link);
         record.head = machine.0 as Word | Record::MATCH | record.head & Record::AMBIGUOUS;
         if tree.rule(machine).is_some() {
-            let counted = tree.is_counted(machine, record.origin == self.column);
+            let counted = tree.is_counted(machine, record.origin >= self.empty_from);
             record.cost = record.cost.checked_add(counted.into()).ok_or(Full)?;
-            record.empties = self.arena.position(self.column);
+            record.empties = self.forest.column.0 as Word;
         }
         self.offer(record)
     }
@@ -137,7 +119,15 @@ impl<S: TreeSource> Forest<'_, '_, S> {
     fn resume_callers(&mut self, finished: Link) -> Result<(), Full> {
         let tree = self.source.tree_table();
         let record = self.arena.record(finished);
-        let class = tree.class_at(self.input, self.arena.position(record.origin) as usize);
+        if record.origin.0 <= self.forest.depth {
+            let Some(level) = record.origin.0.checked_sub(1) else {
+                return Ok(());
+            };
+            let call = tree.table.call(CallId(self.arena.word(level) as usize));
+            let caller = Record::start(call.resume, Origin(level));
+            return self.resume(caller, Link::NONE, call, finished);
+        }
+        let class = self.arena.class(record.origin);
         for link in self.kept(record.origin) {
             let caller = self.arena.record(link);
             if caller.has(Record::MATCH | Record::BEATEN) {
@@ -147,7 +137,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
                 if let Move::Call(id) = step
                     && tree.table.call(id).callee == record.machine()
                 {
-                    self.resume(link, tree.table.call(id), finished)?;
+                    self.resume(caller, link, tree.table.call(id), finished)?;
                 }
             }
         }
@@ -155,10 +145,10 @@ impl<S: TreeSource> Forest<'_, '_, S> {
     }
 
     /// Moves the item at `before` over the match at `last`.
-    fn resume(&mut self, before: Link, call: Call, last: Link) -> Result<(), Full> {
-        let (caller, found) = (self.arena.record(before), self.arena.record(last));
+    fn resume(&mut self, caller: Record, before: Link, call: Call, last: Link) -> Result<(), Full> {
+        let found = self.arena.record(last);
         let is_shown = self.source.tree_table().rule(call.callee).is_some();
-        let is_empty = found.origin == self.column;
+        let is_empty = found.origin == self.forest.column;
         let new_empties = if is_shown {
             is_empty.into()
         } else {
@@ -175,7 +165,9 @@ impl<S: TreeSource> Forest<'_, '_, S> {
             _ => Children { before, last },
         };
         self.offer(Record {
-            head: call.resume.0 as Word | (caller.head | found.head) & Record::AMBIGUOUS,
+            head: call.resume.0 as Word
+                | (caller.head | found.head) & Record::AMBIGUOUS
+                | caller.head & Record::SHARED,
             origin: caller.origin,
             empties: old_empties.checked_add(new_empties).ok_or(Full)?,
             cost: caller.cost.checked_add(found.cost).ok_or(Full)?,
@@ -184,17 +176,15 @@ impl<S: TreeSource> Forest<'_, '_, S> {
     }
 
     /// Moves every item over one byte, to `position`.
-    fn shift(&mut self, position: usize) -> Result<(), Full> {
+    pub fn shift(&mut self, position: Word) -> Result<(), Full> {
         let tree = self.source.tree_table();
-        let (old_records, old_class) = (self.current(), self.class);
-        if self.column.0 != 0 && self.kept(self.column).next().is_none() {
-            self.arena.low = self.column.0;
-        } else {
-            self.arena
-                .write(self.column.0 + 1, [self.arena.low as Word]);
+        let (old_records, old) = (self.current(), self.forest.column);
+        let old_class = self.arena.class(old);
+        if old != self.forest.root && old.0 == self.arena.low {
+            self.arena.low -= HEADER_WORDS;
         }
-        self.column = Column(self.arena.push_low([position as Word, 0])?);
-        self.class = tree.class_at(self.input, position);
+        self.forest.column = self.arena.push_column(self.class, position)?;
+        self.empty_from = self.forest.column;
         self.high_end = self.arena.high;
         for link in old_records {
             let record = self.arena.record(link);
@@ -203,7 +193,8 @@ impl<S: TreeSource> Forest<'_, '_, S> {
             }
             for step in tree.table.moves(record.state(), old_class) {
                 if let Move::Shift(target) = step {
-                    let head = target.0 as Word | record.head & Record::AMBIGUOUS;
+                    let head =
+                        target.0 as Word | record.head & (Record::AMBIGUOUS | Record::SHARED);
                     self.offer(Record {
                         head,
                         empties: 0,
@@ -212,7 +203,8 @@ impl<S: TreeSource> Forest<'_, '_, S> {
                 }
             }
         }
-        self.arena.drop_high_from(self.high_end);
+        let start = self.arena.len() - (self.high_end - self.arena.high);
+        self.arena.move_high(self.high_end, start);
         self.high_end = self.arena.len();
         Ok(())
     }
@@ -242,7 +234,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
             }
             let order = match new.cost.cmp(&old.cost) {
                 Ordering::Equal => {
-                    match compare(self.source, self.arena, new.children, old.children)? {
+                    match compare(self.source, &mut self.arena, new.children, old.children)? {
                         lists if lists.is_prefix && !is_alike => continue,
                         lists => lists.order,
                     }
@@ -276,7 +268,7 @@ impl<S: TreeSource> Forest<'_, '_, S> {
 
     /// Lists share their beginnings, so a better record betters all that were built on it, and those
     /// may now win where they have lost.
-    fn reconsider(&mut self, origin: Column) {
+    fn reconsider(&mut self, origin: Origin) {
         for link in self.current() {
             let record = self.arena.record(link);
             if record.origin == origin {

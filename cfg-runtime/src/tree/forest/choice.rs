@@ -1,10 +1,10 @@
 //! Compares lists of children and writes out the chosen tree. Lists are linked backwards, so both
 //! write to the high stack, and keep what they have yet to visit on the low one.
 
-use super::arena::Arena;
+use super::arena::{Arena, Full};
 use super::record::{Children, Link};
-use super::{Full, NodeFormat, TreeSource};
 use crate::bits::Word;
+use crate::tree::TreeSource;
 use core::cmp::{Ordering, Reverse};
 
 /// Which of two lists is preferred.
@@ -92,47 +92,5 @@ fn list_after<S: TreeSource>(
             }
         };
         list = arena.record(next).children;
-    }
-}
-
-/// Writes the nodes of the match at `root` in pre-order.
-pub fn write_tree<S: TreeSource>(
-    source: &S,
-    arena: &mut Arena<'_>,
-    root: Link,
-) -> Result<(), Full> {
-    /// In place of where a node's subtree ends: the link is to an item, whose list is to be visited.
-    const LIST: Word = 0;
-    let tree = source.tree_table();
-    let floor = arena.low;
-    let mut list = Children {
-        before: Link::NONE,
-        last: root,
-    };
-    loop {
-        if list.before != Link::NONE {
-            arena.push_low([list.before.0 as Word, LIST])?;
-        }
-        if list.last != Link::NONE {
-            let last = arena.record(list.last);
-            if tree.rule(last.machine()).is_some() {
-                arena.push_low([list.last.0 as Word, arena.high as Word])?;
-            }
-            list = last.children;
-            continue;
-        }
-        let Some([link, subtree_end]) = arena.pop_low(floor) else {
-            return Ok(());
-        };
-        let record = arena.record(Link(link as usize));
-        if subtree_end == LIST {
-            list = record.children;
-        } else {
-            let rule = tree.rule(record.machine()).unwrap_or(0);
-            let tag =
-                NodeFormat::new(tree.shown).tag(rule, subtree_end as usize - arena.high + 3)?;
-            arena.push_high([arena.position(record.origin), record.empties, tag])?;
-            list = Children::NONE;
-        }
     }
 }

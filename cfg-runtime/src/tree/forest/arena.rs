@@ -1,28 +1,61 @@
-//! A parser's slots, as two stacks that grow towards each other.
+//! Working memory, as two stacks that grow towards each other.
 
-use super::Full;
 use crate::bits::Word;
-use core::ops::Range;
+
+/// The memory ran out.
+pub struct Full;
+
+/// What an [`Arena`] knows, without the borrow of its words.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub low: usize,
+    pub high: usize,
+    pub most_used: usize,
+}
+
+impl Extent {
+    pub const EMPTY: Self = Self {
+        low: 0,
+        high: 0,
+        most_used: 0,
+    };
+}
 
 pub struct Arena<'a> {
-    words: &'a mut [Word],
+    pub words: &'a mut [Word],
     /// The end of the stack that starts at the first word.
     pub low: usize,
     /// The start of the stack that ends at the last word.
     pub high: usize,
-    least_free: usize,
+    pub most_used: usize,
 }
 
 impl<'a> Arena<'a> {
     #[inline]
     pub fn new(words: &'a mut [Word]) -> Self {
-        // Links between slots are stored in a word.
+        let mut arena = Self::resume(words, Extent::EMPTY);
+        arena.high = arena.len();
+        arena
+    }
+
+    #[inline]
+    pub fn resume(words: &'a mut [Word], extent: Extent) -> Self {
+        // Links between words are stored in a word.
         let len = words.len().min(Word::MAX as usize);
         Self {
             words: words.get_mut(..len).unwrap_or_default(),
-            low: 0,
-            high: len,
-            least_free: len,
+            low: extent.low,
+            high: extent.high,
+            most_used: extent.most_used,
+        }
+    }
+
+    #[inline]
+    pub fn extent(&self) -> Extent {
+        Extent {
+            low: self.low,
+            high: self.high,
+            most_used: self.most_used,
         }
     }
 
@@ -31,25 +64,15 @@ impl<'a> Arena<'a> {
         self.words.len()
     }
 
-    #[inline]
-    pub fn most_used(&self) -> usize {
-        self.len() - self.least_free
-    }
-
-    #[inline]
-    pub fn clear(&mut self) {
-        (self.low, self.high) = (0, self.len());
-    }
-
-    #[inline]
-    pub fn into_words(self, range: Range<usize>) -> &'a [Word] {
-        self.words.get(range).unwrap_or_default()
-    }
-
     #[inline(always)]
     pub fn read<const N: usize>(&self, at: usize) -> [Word; N] {
         let words = self.words.get(at..).and_then(<[Word]>::first_chunk);
         words.copied().unwrap_or([0; N])
+    }
+
+    #[inline(always)]
+    pub fn word(&self, at: usize) -> Word {
+        self.words.get(at).copied().unwrap_or(0)
     }
 
     #[inline(always)]
@@ -62,7 +85,7 @@ impl<'a> Arena<'a> {
     #[inline(always)]
     fn claim(&mut self, words: usize) -> Result<(), Full> {
         let free = (self.high - self.low).checked_sub(words).ok_or(Full)?;
-        self.least_free = self.least_free.min(free);
+        self.most_used = self.most_used.max(self.len() - free);
         Ok(())
     }
 
@@ -90,20 +113,17 @@ impl<'a> Arena<'a> {
         Some(self.read(self.low))
     }
 
-    #[inline(always)]
-    pub fn pop_high(&mut self) -> Option<Word> {
-        let word = *self.words.get(self.high)?;
-        self.high += 1;
-        Some(word)
-    }
-
-    /// Removes the bottom of the high stack, from `start` on.
-    #[inline]
-    pub fn drop_high_from(&mut self, start: usize) {
-        let gap = self.len() - start;
-        for from in (self.high..start).rev() {
-            self.write(from + gap, self.read::<1>(from));
+    /// Moves the words from the top of the high stack up to `end`, so that they start at `start`.
+    pub fn move_high(&mut self, end: usize, start: usize) {
+        let len = end - self.high;
+        for count in 0..len {
+            let index = if start > self.high {
+                len - 1 - count
+            } else {
+                count
+            };
+            self.write(start + index, [self.word(self.high + index)]);
         }
-        self.high += gap;
+        self.high = start;
     }
 }

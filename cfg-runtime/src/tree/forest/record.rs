@@ -1,12 +1,12 @@
 //! The entries of the chart that trees are chosen from.
 //!
-//! The low stack holds a column for each position at which a machine is called or finishes: a
-//! header, then the records that later ones may point to. The high stack holds the other records of
+//! The low stack holds the calls that were open when the doubt began, and then a column for each
+//! position at which a machine is called or finishes: a header, then the records that later ones may point to. The high stack holds the other records of
 //! the current position.
 
-use super::arena::Arena;
+use super::arena::{Arena, Full};
 use crate::bits::Word;
-use crate::table::{Machine, State};
+use crate::table::{Class, Machine, State};
 
 pub const RECORD_WORDS: usize = 6;
 pub const HEADER_WORDS: usize = 2;
@@ -19,9 +19,13 @@ impl Link {
     pub const NONE: Self = Self(0);
 }
 
-/// The first slot of a header, which holds the position and the end of the column's records.
+/// Marks the first word of a header, which ends the column before it.
+const HEADER: Word = 1 << 31;
+
+/// Where a machine started: the word after a column's header, or, if that was before the doubt, how
+/// many calls it is inside. A later or deeper start is greater.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Column(pub usize);
+pub struct Origin(pub usize);
 
 /// A list of nodes: those of the item `before`, and then the match `last`, or its list if it is hidden.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,9 +47,9 @@ pub struct Record {
     /// The state or machine, and flags.
     pub head: Word,
     /// Where the machine started.
-    pub origin: Column,
+    pub origin: Origin,
     /// How many of `children` are empty and at the current position. If one list is another with more
-    /// of these, which is better depends on what follows, so both are kept. A shown match holds its end here.
+    /// of these, which is better depends on what follows, so both are kept. A shown match holds its column here.
     pub empties: Word,
     /// The counted nodes, at any depth.
     pub cost: Word,
@@ -62,9 +66,12 @@ impl Record {
     /// Another record is better whatever follows. This one stays only for the links to it.
     pub const BEATEN: Word = 1 << 19;
 
+    /// The machine is known to have more than one chain of callers.
+    pub const SHARED: Word = 1 << 20;
+
     /// An item with no children.
     #[inline(always)]
-    pub fn start(entry: State, origin: Column) -> Self {
+    pub fn start(entry: State, origin: Origin) -> Self {
         Self {
             head: entry.0 as Word,
             origin,
@@ -109,7 +116,7 @@ impl Arena<'_> {
         let [head, origin, empties, cost, before, last] = self.read(link.0);
         Record {
             head,
-            origin: Column(origin as usize),
+            origin: Origin(origin as usize),
             empties,
             cost,
             children: Children {
@@ -120,8 +127,26 @@ impl Arena<'_> {
     }
 
     #[inline(always)]
-    pub fn position(&self, column: Column) -> Word {
-        self.read::<1>(column.0)[0]
+    pub fn position(&self, column: Origin) -> Word {
+        self.word(column.0 - 1)
+    }
+
+    /// The terminal that follows `column`.
+    #[inline(always)]
+    pub fn class(&self, column: Origin) -> Class {
+        Class((self.word(column.0 - HEADER_WORDS) & !HEADER) as usize)
+    }
+
+    pub fn push_column(&mut self, class: Class, position: Word) -> Result<Origin, Full> {
+        self.push_low([HEADER | class.0 as Word, position])?;
+        Ok(Origin(self.low))
+    }
+
+    /// Where the records of `column` end.
+    pub fn end(&self, column: Origin) -> usize {
+        let mut all = links(column.0, self.low);
+        all.find(|link| self.word(link.0) & HEADER != 0)
+            .map_or(self.low, |link| link.0)
     }
 }
 
