@@ -72,6 +72,8 @@ pub enum Kind {
     Malformed,
     /// An error: the rules can be analysed, but there is no sentence to recognize.
     EmptyLanguage,
+    /// An error that stands for this many more, past the limit.
+    MoreErrors(usize),
     /// A warning: a rule takes part in no sentence.
     UselessRule,
     /// A warning: the rules may not mean what their author thinks.
@@ -107,9 +109,17 @@ impl Diagnostic {
         }
     }
 
+    /// How many errors this error stands for.
+    fn errors(&self) -> usize {
+        match self.kind {
+            Kind::MoreErrors(count) => count,
+            _ => 1,
+        }
+    }
+
     /// Whether this is more than a warning.
     pub fn is_error(&self) -> bool {
-        matches!(self.kind, Kind::Malformed | Kind::EmptyLanguage)
+        !matches!(self.kind, Kind::UselessRule | Kind::Suspect)
     }
 }
 
@@ -124,13 +134,20 @@ impl fmt::Display for Diagnostic {
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
-    /// Adds `diagnostic`. At the limit, an error still takes the place of a warning.
+    /// Adds `diagnostic`. At the limit, errors take the place of warnings, and then the last one
+    /// counts those that are left out.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        if self.0.len() == limits::DIAGNOSTICS && diagnostic.is_error() {
+        let is_full = |all: &[Diagnostic]| all.len() == limits::DIAGNOSTICS;
+        let is_counting = |last: &Diagnostic| matches!(last.kind, Kind::MoreErrors(_));
+        if is_full(&self.0) && diagnostic.is_error() && !self.0.last().is_some_and(is_counting) {
             self.0.retain(Diagnostic::is_error);
         }
-        if self.0.len() < limits::DIAGNOSTICS {
+        if !is_full(&self.0) {
             self.0.push(diagnostic);
+        } else if let Some(last) = self.0.last_mut().filter(|_| diagnostic.is_error()) {
+            let count = last.errors() + diagnostic.errors();
+            last.kind = Kind::MoreErrors(count);
+            last.message = format!("{count} more errors, from here on, are not shown");
         }
     }
 

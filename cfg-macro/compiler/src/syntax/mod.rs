@@ -18,7 +18,6 @@ pub use suggest::did_you_mean;
 
 use crate::grammar::rewrite::{self, Refusal, Trailing};
 use crate::grammar::{Expr, Grammar, Rule};
-use std::path::PathBuf;
 
 /// The outcome of reading one grammar.
 #[derive(Debug)]
@@ -29,8 +28,8 @@ pub struct Reading {
     pub places: Vec<Place>,
     /// Errors and warnings.
     pub diagnostics: Diagnostics,
-    /// The files that were read.
-    pub files: Vec<PathBuf>,
+    /// The ABNF files that were read.
+    pub files: Vec<abnf::FileRead>,
     /// The Rust in the grammar.
     pub semantics: semantics::Semantics,
 }

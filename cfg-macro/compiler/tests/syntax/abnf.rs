@@ -58,6 +58,112 @@ fn the_alphabet_can_be_chosen() {
 }
 
 #[test]
+fn each_file_has_its_own_alphabet() {
+    let reading = read_both("s = %xE9 t\nt =/ %xE4", "t = %xE9 / %x100");
+    let alphabets: Vec<_> = reading.files.iter().map(|file| file.alphabet).collect();
+    assert_eq!(alphabets, [Alphabet::Bytes, Alphabet::Unicode]);
+    assert_means(reading, "s -> 0xe9 t; t -> 'é' | 'Ā' | 0xe4;");
+}
+
+#[test]
+fn an_octet_has_eight_bits_unless_unicode_is_asked_for() {
+    let wide = "m = 2OCTET\nunused = %x100";
+    let rules = |octet| format!("m -> OCTET{{2}}; unused -> 'Ā'; OCTET -> {octet};");
+    assert_means(read(wide), &rules("[0x00..=0xff]"));
+    let copied = read(format!("{wide}\nOCTET = %x00-FF"));
+    assert_means(copied, &rules("[0x00..=0xff]"));
+    let options = Options {
+        alphabet: Some(Alphabet::Unicode),
+        ..Options::default()
+    };
+    let asked = abnf::read(&[("a.abnf", wide.as_bytes())], &options);
+    assert_means(asked, &rules(r"['\0'..='\u{ff}']"));
+}
+
+#[test]
+fn huge_numbers_matter_only_where_they_are_needed() {
+    for huge in ["%x0-7FFFFFFFFFFFFFFF", "%x110000", "*99999999999%x61"] {
+        let unused = grammar(format!("op = %x80-FF\nlen = {huge}"));
+        assert_eq!(unused.rules[0], grammar("op = %x80-FF").rules[0]);
+        let needed = read(format!("op = len\nlen = {huge}"));
+        assert_reports(needed, "a.abnf:2:7", "");
+    }
+}
+
+#[test]
+fn a_repeat_goes_before_its_element() {
+    for (body, column) in [
+        ("ALPHA* DIGIT", 11),
+        ("ALPHA*", 11),
+        ("(ALPHA*) DIGIT", 12),
+        ("ALPHA* / DIGIT", 11),
+        ("(ALPHA)1* DIGIT", 13),
+        ("\"a\"3 DIGIT", 9),
+        ("%x41*\n DIGIT", 10),
+        ("ALPHA+ DIGIT", 11),
+    ] {
+        let reading = read(format!("id = {body}"));
+        assert!(reading.diagnostics.has_errors(), "{body}");
+        let place = format!("a.abnf:1:{column}");
+        assert_reports(reading, &place, "the repeat goes before its element");
+    }
+    for (loose, tight, column) in [
+        ("ALPHA 1* DIGIT", "ALPHA 1*DIGIT", 12),
+        ("ALPHA * DIGIT", "ALPHA *DIGIT", 12),
+        ("ALPHA/2 DIGIT", "ALPHA/2DIGIT", 12),
+        ("(* DIGIT)", "(*DIGIT)", 7),
+    ] {
+        let [loose, tight] = [loose, tight].map(|body| format!("id = {body}"));
+        assert_eq!(grammar(&loose), grammar(tight));
+        assert_reports(read(loose), &format!("a.abnf:1:{column}"), "no blank");
+    }
+    assert!(read("id = ALPHA*DIGIT").diagnostics.is_empty());
+}
+
+#[test]
+fn an_extension_without_a_name_adds_to_the_rule_above() {
+    assert_means(
+        read("s = %x61\n  =/ %x62\n=/ %x63"),
+        "s -> 'a' | 'b' | 'c';",
+    );
+    let after_a_name = read("s = %x61\n    t\n  =/ %x62\nt = %x63");
+    assert_means(after_a_name, "s -> 'a' t | 'b'; t -> 'c';");
+    let named_above = read("s = t\nt = %x61\ns\n  =/ %x62");
+    assert_means(named_above, "s -> t | 'b'; t -> 'a';");
+    assert_reports(read("=/ %x61"), "a.abnf:1:1", "expected a rule");
+}
+
+#[test]
+fn an_undefined_name_is_one_error_and_a_flood_is_counted() {
+    assert_reports(read("s = b b t\nt = B"), "a.abnf:1:5", "undefined rule `b`");
+    let names: String = (0..250).map(|number| format!(" r{number}")).collect();
+    let flood = read(format!("s ={names}")).diagnostics;
+    assert_eq!(flood.len(), 100);
+    assert!(flood[99].message.starts_with("151 more errors"), "{flood}");
+}
+
+#[test]
+fn a_whole_rfc_is_one_error() {
+    const SECTION: &str = "\
+3.1.  Lists
+
+   A list holds items, as the next rule shows.  Senders MUST NOT
+   leave an item out (see Section 4).
+
+      list = item *(\",\" item)
+
+         Note: an item is a number, and never a list.
+
+";
+    for sections in [1, 200] {
+        let words = "the rules must be taken out of the prose";
+        assert_reports(read(SECTION.repeat(sections)), "a.abnf:3:4", words);
+    }
+    let unindented = read("s = t\nt t u\nt = u\nu u t\nu = %x61");
+    assert_eq!(unindented.diagnostics.len(), 2);
+}
+
+#[test]
 fn core_rules_are_there_when_used_and_give_way() {
     assert_means(read("s = digit"), "s -> DIGIT; DIGIT -> ['0'..='9'];");
     assert_means(read("s = SP\nsp = %x5F"), "s -> sp; sp -> '_';");
@@ -103,6 +209,8 @@ fn a_page_may_break_anywhere() {
         let pasted = format!("{}{BREAK}{}", &PLAIN[..offset], &PLAIN[offset..]);
         assert_eq!(grammar(pasted), grammar(PLAIN));
     }
+    let draft = "s = %x61\nInternet-Draft    Lists    May 2020\n  %x62";
+    assert_means(read(draft), "s -> \"ab\";");
     assert_means(read("s = %x61\n  %x62 ; see [Page 3]"), "s -> \"ab\";");
 }
 

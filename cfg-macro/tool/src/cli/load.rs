@@ -3,12 +3,15 @@
 use super::Failure;
 use super::excerpt::Position;
 use super::report::{self, Severity};
-use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
-use cfg_compiler::syntax::abnf::{self, Alphabet, Argument};
+use cfg_compiler::grammar::{Grammar, RuleId, analysis};
+use cfg_compiler::graph;
+use cfg_compiler::syntax::abnf::{self, Alphabet, Argument, FileRead};
 use cfg_compiler::syntax::declaration::{self, Attributes, Declaration};
+use cfg_compiler::syntax::semantics::Semantics;
 use cfg_compiler::syntax::{Diagnostic, Kind, Place, Reading, file, inline, limits};
 use proc_macro2::{TokenStream, TokenTree};
+use std::cmp::Reverse;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -47,20 +50,65 @@ pub struct Loaded {
     pub grammar: Grammar,
     pub capacity: usize,
     pub attributes: Attributes,
+    /// The types and labels of the rules as written.
+    pub semantics: Semantics,
+    /// The ABNF files.
+    pub files: Vec<FileRead>,
+}
+
+impl Loaded {
+    /// If no start rule was named and another could be meant, says which is in use.
+    pub fn note_on_start(&self) -> Option<String> {
+        const MOST_NAMED: usize = 20;
+        let grammar = &self.written;
+        let mut is_used = vec![false; grammar.rules.len()];
+        for (user, mentioned) in analysis::mentions(grammar).into_iter().enumerate() {
+            (mentioned.into_iter()).for_each(|rule| is_used[rule] |= rule != user);
+        }
+        let reachable = analysis::reachable(grammar);
+        let mut others: Vec<RuleId> = (grammar.ids())
+            .filter(|&rule| !is_used[rule.0] && rule != grammar.start)
+            .collect();
+        let is_implied = self.files.iter().any(|file| file.implies_start);
+        if !is_implied || grammar.ids().all(|rule| reachable.contains(rule)) {
+            return None;
+        }
+        // The rule that uses the most others is the likeliest to be meant.
+        let mentions = analysis::mentions(grammar);
+        let extent = |rule: &RuleId| {
+            graph::reachable(&mentions, [rule.0])
+                .into_iter()
+                .filter(|&it| it)
+                .count()
+        };
+        others.sort_by_cached_key(|rule| Reverse(extent(rule)));
+        let quoted = |&rule: &RuleId| format!("`{}`", grammar[rule].name);
+        let mut names: Vec<String> = others.iter().take(MOST_NAMED).map(quoted).collect();
+        if others.len() > MOST_NAMED {
+            names.push(format!("and {} more", others.len() - MOST_NAMED));
+        }
+        let start = quoted(&grammar.start);
+        let mut note =
+            format!("the start rule is {start}, the first in the file; --start picks another");
+        if !names.is_empty() {
+            note += &format!("\nnothing refers to {}", names.join(", "));
+        }
+        Some(note)
+    }
 }
 
 impl Source {
     /// Reads a grammar that has sentences.
     pub fn load(&self) -> Result<Loaded, Failure> {
-        self.load_unless(|kind| matches!(kind, Kind::Malformed | Kind::EmptyLanguage))
+        self.load_unless(Diagnostic::is_error)
     }
 
     /// Reads a grammar whose language may be empty.
     pub fn load_to_analyse(&self) -> Result<Loaded, Failure> {
-        self.load_unless(|kind| kind == Kind::Malformed)
+        self.load_unless(|it| it.is_error() && it.kind != Kind::EmptyLanguage)
     }
 
-    fn load_unless(&self, is_fatal: fn(Kind) -> bool) -> Result<Loaded, Failure> {
+    fn load_unless(&self, is_fatal: fn(&Diagnostic) -> bool) -> Result<Loaded, Failure> {
         let name = self.path.to_string_lossy();
         let mut rust = String::new();
         let extension = self.path.extension().unwrap_or_default();
@@ -71,13 +119,11 @@ impl Source {
         } else {
             (self.read_abnf(&name)?, Attributes::default())
         };
-        let mut fatal = reading
-            .diagnostics
-            .iter()
-            .filter(|it| is_fatal(it.kind))
-            .peekable();
-        if fatal.peek().is_some() {
-            fatal.try_for_each(|error| show(error, &name, &rust))?;
+        // A useless rule is no news when `--start` picks one of many.
+        (reading.diagnostics.iter())
+            .filter(|it| is_fatal(it) || it.kind == Kind::Suspect)
+            .try_for_each(|it| show(it, &name, &rust))?;
+        if reading.diagnostics.iter().any(is_fatal) {
             return Err(Failure::Reported);
         }
         let grammar = match rewrite::plain(&reading.grammar, Trailing::Skipped) {
@@ -92,6 +138,8 @@ impl Source {
             grammar,
             capacity: self.capacity.unwrap_or(attributes.capacity()),
             attributes,
+            semantics: reading.semantics,
+            files: reading.files,
         })
     }
 
@@ -175,7 +223,7 @@ fn manifest_dir(source: &Path) -> PathBuf {
     folder.map(Path::to_owned).unwrap_or_default()
 }
 
-/// Shows an error that is in an ABNF file, or in the Rust file `name` that holds `rust`.
+/// Shows an error or a warning that is in an ABNF file, or in the Rust file `name` that holds `rust`.
 fn show(error: &Diagnostic, name: &str, rust: &str) -> io::Result<()> {
     let (name, text, range) = match &error.place {
         Place::Token(span) => (name, rust, span.byte_range()),
@@ -188,5 +236,9 @@ fn show(error: &Diagnostic, name: &str, rust: &str) -> io::Result<()> {
         position.advance(before);
         position.excerpt(name, rest, range.len())
     });
-    report::show(Severity::Error, &error.message, excerpt.as_ref(), &[])
+    let severity = match error.is_error() {
+        true => Severity::Error,
+        false => Severity::Warning,
+    };
+    report::show(severity, &error.message, excerpt.as_ref(), &[])
 }

@@ -2,49 +2,19 @@
 
 use super::Alphabet;
 use super::definition::{Definition, File};
+use super::gap::{self, Cause, Gap};
 use super::lexer::{Kind, Token};
 use super::names::{Entry, FileId, Names};
 use crate::grammar::Expr;
-use crate::grammar::byte_set::ByteSet;
-use crate::syntax::{Diagnostic, Diagnostics, Place, REPORTED, choice, limits, sequence, unicode};
+use crate::grammar::form::{Form, Literal};
+use crate::syntax::{Diagnostic, Diagnostics, REPORTED, choice, limits, sequence, unicode};
 use std::ops::RangeInclusive;
 
-/// Something that a rule leaves unsaid. It is an error only if the rule is needed.
-pub struct Gap<'a> {
-    place: Place,
-    cause: Cause<'a>,
-}
-
-enum Cause<'a> {
-    Prose,
-    Undefined(&'a str),
-    OnlyExtended(&'a str),
-}
-
-impl Gap<'_> {
-    /// The error, after those `so_far`.
-    pub fn explain(&self, names: &Names, so_far: &Diagnostics) -> Diagnostic {
-        let message = match self.cause {
-            Cause::Prose => "prose cannot be compiled, and this is needed; \
-                             spell it out in ABNF, or list a file that defines the rule"
-                .to_owned(),
-            Cause::Undefined(name) if so_far.len() < limits::SUGGESTIONS => {
-                format!("undefined rule `{name}`{}", names.did_you_mean(name))
-            }
-            Cause::Undefined(name) => format!("undefined rule `{name}`"),
-            Cause::OnlyExtended(name) => {
-                format!("`=/` adds to rule `{name}`, which no file defines with `=`")
-            }
-        };
-        Diagnostic::error(self.place.clone(), message)
-    }
-}
-
-/// What the rule of `entry` derives, and its gaps, which match nothing.
+/// What the rule of `entry` derives, and its gaps. `asked` is the alphabet that the user named.
 pub fn read<'a>(
     entry: &Entry<'a>,
     names: &Names<'a>,
-    alphabet: Alphabet,
+    asked: Option<Alphabet>,
     diagnostics: &mut Diagnostics,
 ) -> (Expr, Vec<Gap<'a>>) {
     let mut gaps = Vec::new();
@@ -57,11 +27,17 @@ pub fn read<'a>(
     let mut alternatives = Vec::new();
     for &(id, definition) in &entry.definitions {
         let earlier_gaps = gaps.len();
+        let file = names.file(id);
+        let inferred = match file.is_octet(definition) {
+            true => Alphabet::Bytes,
+            false => file.alphabet,
+        };
         let reader = Reader {
             names,
-            alphabet,
+            asked,
+            alphabet: asked.unwrap_or(inferred),
             id,
-            file: names.file(id),
+            file,
             previous: &definition.operator,
             rest: &definition.body,
             gaps: &mut gaps,
@@ -78,6 +54,7 @@ pub fn read<'a>(
 
 struct Reader<'a, 'b> {
     names: &'b Names<'a>,
+    asked: Option<Alphabet>,
     alphabet: Alphabet,
     id: FileId,
     file: &'a File,
@@ -125,10 +102,15 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn repetition(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
-        let Some(&Kind::Repeat { min, max }) = self.peek() else {
-            return self.element(depth);
+        let (min, max) = match self.peek() {
+            Some(&Kind::Repeat { min, max }) => (min, max),
+            Some(Kind::HugeRepeat(limit)) => {
+                self.gap(&self.rest[0], Cause::TooLarge(limit.clone()));
+                (1, Some(1))
+            }
+            _ => return self.element(depth),
         };
-        self.take();
+        self.take_repeat()?;
         let gaps = self.gaps.len();
         let item = self.element(depth)?;
         if max == Some(0) {
@@ -151,6 +133,32 @@ impl<'a> Reader<'a, '_> {
         Ok(item.repeat(min, max))
     }
 
+    /// Takes a repeat, and notes blanks that make it look like a suffix of the element before.
+    fn take_repeat(&mut self) -> Result<(), Diagnostic> {
+        let (before, repeat) = (self.previous, &self.rest[0]);
+        self.take();
+        let text = self.file.text(repeat);
+        let touches_element = before.range.end == repeat.range.start
+            && !matches!(
+                before.kind,
+                Kind::Define | Kind::Extend | Kind::Mark('/' | '(' | '[')
+            );
+        let next =
+            (self.rest.first()).filter(|next| !matches!(next.kind, Kind::Mark('/' | ')' | ']')));
+        let cause = match next {
+            None if touches_element => {
+                return Err(self.file.error(repeat, gap::repeat_after_element(text)));
+            }
+            Some(next) if next.range.start > repeat.range.end => match touches_element {
+                true => Cause::RepeatAfterElement(text),
+                false => Cause::BlankAfterRepeat(text),
+            },
+            _ => return Ok(()),
+        };
+        self.gap(repeat, cause);
+        Ok(())
+    }
+
     fn element(&mut self, depth: usize) -> Result<Expr, Diagnostic> {
         const WANTED: &str = "expected a name, a string, a value or a group";
         let Some(token) = self.take() else {
@@ -166,11 +174,12 @@ impl<'a> Reader<'a, '_> {
                 })
             }
             Kind::Prose => Ok(self.gap(token, Cause::Prose)),
-            Kind::Text { text, ignore_case } => Ok(unicode::text(text.as_bytes(), *ignore_case)),
-            Kind::Values(ranges) => {
-                let values = ranges.iter().map(|range| self.value(token, range));
-                values.collect::<Result<_, _>>().map(sequence)
+            Kind::Text { text, ignore_case } => {
+                let plain = unicode::text(text.as_bytes(), *ignore_case);
+                Ok(literal(text.clone().into_bytes(), *ignore_case, plain))
             }
+            Kind::Values(ranges) => Ok(self.values(token, ranges)),
+            Kind::HugeValue(limit) => Ok(self.gap(token, Cause::TooLarge(limit.clone()))),
             Kind::Mark('(') => self.group(token, ')', depth),
             Kind::Mark('[') => Ok(self.group(token, ']', depth)?.repeat(0, Some(1))),
             Kind::Invalid(cause) => Err(self.file.error(token, cause)),
@@ -178,10 +187,13 @@ impl<'a> Reader<'a, '_> {
                 let message = "unexpected `=`; each rule starts on a line of its own";
                 Err(self.file.error(token, message))
             }
-            Kind::Mark(_) | Kind::Repeat { .. } => Err(self.file.error(token, WANTED)),
+            Kind::Mark(_) | Kind::Repeat { .. } | Kind::HugeRepeat(_) => {
+                Err(self.file.error(token, WANTED))
+            }
         }
     }
 
+    /// Notes a gap, which matches nothing.
     fn gap(&mut self, token: &Token, cause: Cause<'a>) -> Expr {
         let place = self.file.place(token);
         self.gaps.push(Gap { place, cause });
@@ -202,18 +214,26 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Any one value of `range`, which is cut off where the alphabet ends.
-    fn value(&self, token: &Token, range: &RangeInclusive<u32>) -> Result<Expr, Diagnostic> {
-        let (first, last) = (*range.start(), *range.end());
-        match self.alphabet {
-            Alphabet::Bytes => Ok(u8::try_from(first).map_or(Expr::NEVER, |first| {
-                Expr::Bytes(ByteSet::range(first..=last.try_into().unwrap_or(u8::MAX)))
-            })),
-            Alphabet::Unicode if first > unicode::LAST => {
-                let message = "this is above 0x10FFFF, the last code point";
-                Err(self.file.error(token, message))
-            }
-            Alphabet::Unicode => Ok(unicode::scalars(&[first..=last.min(unicode::LAST)])),
+    /// `%x0D.0A` is a literal, and `%x30-39` a class. Either is cut off where the alphabet ends.
+    fn values(&mut self, token: &Token, ranges: &[RangeInclusive<u32>]) -> Expr {
+        let is_beyond = |range: &RangeInclusive<u32>| *range.start() > unicode::LAST;
+        if self.asked != Some(Alphabet::Bytes) && ranges.iter().any(is_beyond) {
+            let limit = "this is above 0x10FFFF, the last code point".to_owned();
+            return self.gap(token, Cause::TooLarge(limit));
+        }
+        let alphabet = self.alphabet;
+        let plain = sequence(ranges.iter().map(|range| alphabet.any_of(range)).collect());
+        let single = |range: &RangeInclusive<u32>| {
+            let bytes = alphabet.encode(*range.start());
+            bytes.filter(|_| range.start() == range.end())
+        };
+        match ranges.iter().map(single).collect::<Option<Vec<_>>>() {
+            Some(characters) => literal(characters.concat(), false, plain),
+            None => Form::Class(plain).into(),
         }
     }
+}
+
+fn literal(text: Vec<u8>, ignore_case: bool, plain: Expr) -> Expr {
+    Form::Literal(Literal { text, ignore_case }, plain).into()
 }

@@ -4,6 +4,7 @@ use crate::syntax::limits;
 use std::ops::{Range, RangeInclusive};
 
 /// A token and where it is in the text.
+#[derive(Clone)]
 pub struct Token {
     pub kind: Kind,
     pub range: Range<usize>,
@@ -11,7 +12,7 @@ pub struct Token {
     pub indent: Option<usize>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Kind {
     Name,
     /// `=`
@@ -32,6 +33,10 @@ pub enum Kind {
     },
     /// `%x30-39` is one range, `%x0D.0A` two in a row.
     Values(Vec<RangeInclusive<u32>>),
+    /// A value that no input can hold, and why.
+    HugeValue(String),
+    /// A repeat that is past the limit, and which.
+    HugeRepeat(String),
     /// `<words>`
     Prose,
     /// The rest of a line that is not ABNF, and why.
@@ -98,7 +103,7 @@ fn is_page_margin(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
     match words[..] {
         ["RFC", number, .., year] if is_number(number) => is_number(year),
-        [first, .., year] if first.eq_ignore_ascii_case("Internet-Nfa") => is_number(year),
+        [first, .., year] if first.eq_ignore_ascii_case("Internet-Draft") => is_number(year),
         _ => page.is_some_and(|(_, number)| is_number(number.trim())),
     }
 }
@@ -145,12 +150,14 @@ fn repeat(text: &str) -> Lexed {
     };
     let fewest = digits(text);
     let most = text[fewest.len()..].strip_prefix('*').map(digits);
-    let min = count(fewest)?.unwrap_or(0);
-    let max = count(most.unwrap_or(fewest))?;
+    let length = fewest.len() + most.map_or(0, |most| most.len() + 1);
+    let (min, max) = match (count(fewest), count(most.unwrap_or(fewest))) {
+        (Ok(min), Ok(max)) => (min.unwrap_or(0), max),
+        (Err(limit), _) | (_, Err(limit)) => return Ok((Kind::HugeRepeat(limit), length)),
+    };
     if let Some(max) = max.filter(|&max| max < min) {
         return Err(format!("the smaller count comes first: `{max}*{min}`"));
     }
-    let length = fewest.len() + most.map_or(0, |most| most.len() + 1);
     Ok((Kind::Repeat { min, max }, length))
 }
 
@@ -198,14 +205,17 @@ fn values(text: &str, radix: u32) -> Lexed {
         return Err(foreign(dash));
     }
     let whole = &text[..2 + spelled.len()];
-    let number = |digits: &str| {
-        u32::from_str_radix(digits, radix).map_err(|error| match error.kind() {
-            std::num::IntErrorKind::PosOverflow => format!("`{whole}` is too large"),
-            _ => format!(
+    let mut is_huge = false;
+    let mut number = |digits: &str| {
+        if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+            return Err(format!(
                 "`{whole}` is not a value, a range such as `%x30-39` \
                  or a sequence such as `%x0D.0A`, in base {radix}"
-            ),
-        })
+            ));
+        }
+        let value = u32::from_str_radix(digits, radix);
+        is_huge |= value.is_err();
+        Ok(value.unwrap_or(u32::MAX))
     };
     let ranges = match spelled.split_once('-') {
         Some((first, last)) => vec![number(first)?..=number(last)?],
@@ -217,7 +227,11 @@ fn values(text: &str, radix: u32) -> Lexed {
     if ranges.iter().any(RangeInclusive::is_empty) {
         return Err("this range is reversed: its smaller end comes first".to_owned());
     }
-    Ok((Kind::Values(ranges), whole.len()))
+    let kind = match is_huge {
+        true => Kind::HugeValue(format!("`{whole}` is too large for a byte or a code point")),
+        false => Kind::Values(ranges),
+    };
+    Ok((kind, whole.len()))
 }
 
 /// RFCs wrap long prose, so it may go on over lines, but not into the next rule.
@@ -258,6 +272,8 @@ fn foreign(character: char) -> String {
         '\'' => "ABNF strings go in double quotes".to_owned(),
         '_' => "ABNF names hold letters, digits and `-`, but no `_`".to_owned(),
         ':' => "unexpected ':'; an ABNF rule is `name = …`".to_owned(),
+        '+' => "ABNF has no `+`: the repeat goes before its element, as in `1*x`".to_owned(),
+        '?' => "ABNF has no `?`: an option goes in brackets, as in `[x]`".to_owned(),
         '#' => "`#` is not ABNF: a comment starts with `;`, \
                 and HTTP's list `1#x` is `x *( OWS \",\" OWS x )`"
             .to_owned(),

@@ -3,38 +3,41 @@
 //! No crate reads the syntax for us, because this reader must place every name and prose value
 //! by line and column, go on after an error, and take rules as they are pasted from an RFC.
 
+mod alphabet;
 mod body;
 mod definition;
+mod gap;
 mod lexer;
 mod names;
+mod running_text;
 
-use super::{Diagnostics, Place, Reading, SourceFile, file, validate};
+pub use alphabet::Alphabet;
+
+use super::{Diagnostic, Diagnostics, Place, Reading, SourceFile, file, validate};
 use crate::grammar::analysis;
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
 use crate::graph;
 use definition::File;
 use names::Names;
 use proc_macro2::Span;
-use std::path::Path;
-use std::str::FromStr;
+use std::path::{Path, PathBuf};
 
-/// What the numbers in a grammar stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Alphabet {
-    /// Bytes. Values above 0xFF match nothing.
-    Bytes,
-    /// Code points, matched as UTF-8.
-    Unicode,
+/// A file that was read.
+#[derive(Clone, Debug)]
+pub struct FileRead {
+    /// Where it is.
+    pub path: PathBuf,
+    /// The path as the user gave it.
+    pub name: String,
+    /// What its numbers stand for.
+    pub alphabet: Alphabet,
+    /// Whether its first rule is the start rule, because none was named.
+    pub implies_start: bool,
 }
 
-impl FromStr for Alphabet {
-    type Err = &'static str;
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "bytes" => Ok(Self::Bytes),
-            "unicode" => Ok(Self::Unicode),
-            _ => Err("the alphabet is \"bytes\" or \"unicode\""),
-        }
+impl AsRef<Path> for FileRead {
+    fn as_ref(&self) -> &Path {
+        &self.path
     }
 }
 
@@ -63,71 +66,80 @@ pub struct Options {
     pub start: Option<Argument>,
     /// The rules to show.
     pub keep: Vec<Argument>,
-    /// The alphabet, or else bytes unless a value is above 0xFF.
+    /// The alphabet of all files, or else for each: bytes, unless it has a value above 0xFF.
     pub alphabet: Option<Alphabet>,
 }
 
 /// Reads the files at `paths`, which are relative to `base`.
 pub fn read_files(base: &Path, paths: &[Argument], options: &Options) -> Reading {
-    let mut diagnostics = Diagnostics::default();
-    let mut sources = Vec::new();
-    let mut files = Vec::new();
-    for path in paths {
+    let contents = |path: &Argument| {
         let file = base.join(&path.text);
-        match file::read(&file) {
-            Ok(bytes) => {
-                sources.push(source(path, &bytes));
-                files.push(file);
+        file::read(&file).map_err(|cause| {
+            let mut message = format!("cannot read `{}`: {cause}", path.text);
+            if cause.kind() == std::io::ErrorKind::NotFound && file != Path::new(&path.text) {
+                message += "; paths start at the folder of the crate's Cargo.toml";
             }
-            Err(cause) => {
-                let mut message = format!("cannot read `{}`: {cause}", path.text);
-                if cause.kind() == std::io::ErrorKind::NotFound && file != Path::new(&path.text) {
-                    message += "; paths start at the folder of the crate's Cargo.toml";
-                }
-                diagnostics.error(path.token, message);
-            }
-        }
-    }
-    let reading = if diagnostics.is_empty() {
-        read_sources(sources, options)
-    } else {
-        options.failed(diagnostics)
+            Diagnostic::error(path.token, message)
+        })
     };
-    Reading { files, ..reading }
+    let files = paths.iter().map(|path| (path.clone(), contents(path)));
+    read_contents(base, files, options)
 }
 
 /// Reads files that are already in memory, each given as a name and its contents.
 pub fn read(files: &[(&str, &[u8])], options: &Options) -> Reading {
-    let decoded = |&(name, bytes): &(&str, &[u8])| source(&name.into(), bytes);
-    read_sources(files.iter().map(decoded).collect(), options)
+    let files = (files.iter()).map(|&(name, bytes)| (name.into(), Ok(bytes.to_vec())));
+    read_contents(Path::new(""), files, options)
 }
 
-fn source(path: &Argument, bytes: &[u8]) -> SourceFile {
-    SourceFile {
-        name: path.text.clone(),
-        text: file::decode(bytes),
-        token: path.token,
+fn read_contents(
+    base: &Path,
+    contents: impl Iterator<Item = (Argument, Result<Vec<u8>, Diagnostic>)>,
+    options: &Options,
+) -> Reading {
+    // Without one of the files, errors in the others would mislead.
+    let mut fatal = Diagnostics::default();
+    let mut diagnostics = Diagnostics::default();
+    let mut files = Vec::new();
+    let mut files_read = Vec::new();
+    for (path, bytes) in contents {
+        let Some(bytes) = fatal.report(bytes) else {
+            continue;
+        };
+        let source = SourceFile {
+            name: path.text.clone(),
+            text: file::decode(&bytes),
+            token: path.token,
+        };
+        let file = fatal.report(File::split(source, &mut diagnostics));
+        let inferred = file.as_ref().map(|file| file.alphabet);
+        files_read.push(FileRead {
+            path: base.join(&path.text),
+            name: path.text,
+            alphabet: options.alphabet.or(inferred).unwrap_or(Alphabet::Bytes),
+            implies_start: options.start.is_none() && files.is_empty(),
+        });
+        files.extend(file);
+    }
+    let reading = match fatal.is_empty() {
+        true => read_rules(&files, options, diagnostics),
+        false => options.failed(fatal),
+    };
+    Reading {
+        files: files_read,
+        ..reading
     }
 }
 
-fn read_sources(sources: Vec<SourceFile>, options: &Options) -> Reading {
-    let mut diagnostics = Diagnostics::default();
-    let split = |source| File::split(source, &mut diagnostics);
-    let files: Vec<File> = sources.into_iter().map(split).collect();
+fn read_rules(files: &[File], options: &Options, mut diagnostics: Diagnostics) -> Reading {
     if files.is_empty() {
         diagnostics.error(Span::call_site(), "expected at least one ABNF file");
     }
     if files.iter().all(|file| file.definitions.is_empty()) {
         return options.failed(diagnostics);
     }
-    let inferred = if files.iter().any(File::goes_beyond_bytes) {
-        Alphabet::Unicode
-    } else {
-        Alphabet::Bytes
-    };
-    let alphabet = options.alphabet.unwrap_or(inferred);
     let core = File::core();
-    let names = Names::new(&files, &core, &mut diagnostics);
+    let names = Names::new(files, &core, &mut diagnostics);
 
     let mut find = |argument| diagnostics.report(names.find(argument));
     let start = options
@@ -139,7 +151,7 @@ fn read_sources(sources: Vec<SourceFile>, options: &Options) -> Reading {
     let mut rules = Vec::new();
     let mut gaps = Vec::new();
     for entry in names.entries() {
-        let (body, its_gaps) = body::read(entry, &names, alphabet, &mut diagnostics);
+        let (body, its_gaps) = body::read(entry, &names, options.alphabet, &mut diagnostics);
         gaps.push(its_gaps);
         rules.push(Rule {
             name: entry.name.to_owned(),
@@ -162,9 +174,11 @@ fn read_sources(sources: Vec<SourceFile>, options: &Options) -> Reading {
         start.iter().chain(&kept).map(|rule| rule.0),
     );
     let needed_gaps = gaps.iter().zip(&needed).filter(|(_, needed)| **needed);
-    for gap in needed_gaps.flat_map(|(gaps, _)| gaps) {
-        diagnostics.push(gap.explain(&names, &diagnostics));
-    }
+    gap::report(
+        needed_gaps.flat_map(|(gaps, _)| gaps),
+        &names,
+        &mut diagnostics,
+    );
     let mut reading = Reading {
         grammar,
         places: names.entries().map(|entry| entry.place.clone()).collect(),
