@@ -9,3 +9,10 @@ use proc_macro::TokenStream;
 pub fn expand(input: TokenStream) -> TokenStream {
     cfg_compiler::expand(input.into()).into()
 }
+
+/// Gives the runtime the types of the table's format, which the compiler defines.
+#[doc(hidden)]
+#[proc_macro]
+pub fn table_format(_: TokenStream) -> TokenStream {
+    cfg_compiler::format::for_runtime().into()
+}

@@ -17,6 +17,14 @@ use core::fmt;
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet([u32; 8]);
 
+/// The classes of a table in flash.
+pub struct Alphabet {
+    /// As in the table.
+    pub classes: &'static [u8],
+    /// As in the table.
+    pub flag_bits: u32,
+}
+
 impl ByteSet {
     pub(crate) const EMPTY: Self = Self([0; 8]);
 

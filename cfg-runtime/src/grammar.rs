@@ -1,8 +1,8 @@
 //! What every grammar has in common.
 
+use crate::cyk::Kernel;
 use crate::cyk::storage::Source;
 use crate::error::Error;
-use crate::recognizer::Recognizer;
 use crate::tree::CompiledTrees;
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
@@ -35,10 +35,10 @@ pub trait Grammar: Sized + 'static {
     /// How many start positions may be open at once. Any input up to this long gets a verdict.
     const CAPACITY: usize;
 
-    /// The size of a [`Recognizer`].
-    const RAM_BYTES: usize = size_of::<Recognizer<Self>>();
+    /// The size of a [`Recognizer`](crate::Recognizer).
+    const RAM_BYTES: usize = size_of::<Kernel<Self::Tables>>();
 
-    /// The size of the tables that [`check`](Self::check) and [`Recognizer`] use.
+    /// The size of the tables that [`check`](Self::check) and [`Recognizer`](crate::Recognizer) use.
     const TABLE_BYTES: usize;
 
     /// Tells whether the whole of `input` is a sentence. The chart is on the stack.
@@ -47,8 +47,7 @@ pub trait Grammar: Sized + 'static {
     ///
     /// Where and why it is not, or [`Capacity`](crate::ErrorKind::Capacity) for no verdict.
     fn check(input: impl AsRef<[u8]>) -> Result<(), Error> {
-        let mut recognizer = Recognizer::<Self>::new();
-        recognizer.0.check(&Self::Tables::SOURCE, input.as_ref())
+        Kernel::new().check(&Self::Tables::SOURCE, input.as_ref())
     }
 }
 
@@ -76,6 +75,4 @@ pub trait Compiled:
 {
     /// The only value of this type.
     const SOURCE: Self;
-    /// The table's `start`.
-    const START: <Self as Source>::Code;
 }

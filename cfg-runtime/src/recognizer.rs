@@ -21,13 +21,14 @@ use core::fmt;
 /// assert!(input.expected().iter().eq([b'[']));
 /// # Ok::<(), cfg_runtime::Error>(())
 /// ```
+#[repr(transparent)]
 pub struct Recognizer<G: Grammar>(pub(crate) Kernel<G::Tables>);
 
 impl<G: Grammar> Recognizer<G> {
     /// A recognizer that has seen no input.
     #[must_use]
     pub const fn new() -> Self {
-        Self(Kernel::new(G::Tables::START))
+        Self(Kernel::new())
     }
 
     /// Takes the next byte.
@@ -57,6 +58,20 @@ impl<G: Grammar> Recognizer<G> {
     /// [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd), or the error that an earlier byte gave.
     pub fn finish(&self) -> Result<(), Error> {
         self.0.finish(&G::Tables::SOURCE)
+    }
+
+    /// Whether [`finish`](Self::finish) would succeed. It builds no error, so it is cheap enough to ask
+    /// after every byte.
+    #[must_use]
+    pub fn is_complete(&self) -> bool {
+        !self.0.has_failed() && self.0.is_complete(&G::Tables::SOURCE)
+    }
+
+    /// How many bytes were taken, which leaves out one that gave an error. It stays at `usize::MAX`
+    /// on a longer stream.
+    #[must_use]
+    pub const fn offset(&self) -> usize {
+        self.0.offset()
     }
 
     /// Exactly the bytes that may come next. After an error there are none: the error's own

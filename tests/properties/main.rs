@@ -16,7 +16,6 @@ mod words;
 
 use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
 use cfg_compiler::plan::check::Check;
-use cfg_compiler::table::Layout;
 use cfg_tool::engine::{Budget, Checker};
 use compare::{BUDGETS, Subject};
 use fastrand::Rng;
@@ -92,9 +91,9 @@ fn large_grammars_agree_in_every_table_layout() {
             [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         subject.compare_checks(&inputs, &[4, 40]);
         for budget in BUDGETS {
-            let layout = Check::new(subject.grammar, budget).unwrap().table.layout;
-            let inherits = matches!(layout, Layout::Labelled(_, Some(_)));
-            layouts.insert((std::mem::discriminant(&layout), inherits));
+            let table = Check::new(subject.grammar, budget).unwrap().table;
+            let inherits = table.parent_class.is_some();
+            layouts.insert((table.tag_bit.is_some(), table.labels.is_empty(), inherits));
         }
     });
     assert_eq!(layouts.len(), 4, "some layout was never tried");

@@ -19,6 +19,7 @@ mod automaton;
 pub mod budget;
 pub mod cnf;
 mod emit;
+pub mod format;
 pub mod grammar;
 pub mod graph;
 pub mod plan;

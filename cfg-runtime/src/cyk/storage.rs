@@ -1,7 +1,9 @@
 //! Where the kernel finds its table and keeps its lists. Firmware fixes both at compile time, and
 //! `cfg-tool` runs the same kernel on the heap.
 
+use super::counting::Registers;
 use crate::bits::{WORD_BITS, Word};
+use crate::byte_set::Alphabet;
 use crate::table::{Code, Table};
 
 /// A table, a capacity, and types with room for their [`Sizes`].
@@ -14,6 +16,11 @@ pub trait Source {
     type Items: List<Word>;
     /// Holds [`Sizes::columns`].
     type Columns: List<Word>;
+    /// Holds the table's `register_bytes`.
+    type Registers: Registers;
+
+    /// The table's classes, if they are static. Sets of bytes can then be sets of classes.
+    const ALPHABET: Option<&'static Alphabet> = None;
 
     /// The rules.
     fn table(&self) -> Table<'_, Self::Code>;

@@ -1,26 +1,20 @@
-//! The format of the rule table. It is private to one version of the runtime and the compiler.
-//!
-//! Each rule that still nests is a *machine*: an automaton over bytes and other machines. A state
-//! is the CNF nonterminal for a prefix of the machine's body, and a move `Q —X→ R` is the rule
-//! `R → Q X`. Machine 0 derives the sentences.
-//!
-//! The cell for a state and a byte class holds a code. In ascending order, these stand for:
-//!
-//! | How many | Meaning |
-//! |---|---|
-//! | `states` | Shift to this state. Below `finals`, its machine may finish there. |
-//! | `runs` | Stay in the state, for this byte and for all that follow with this run's flag. |
-//! | `escapes` | Leave the loop of shifts. What then happens is up to the table's user. |
-//! | `calls.len()` | Make this call. |
-//! | `forks.len()` | A choice. Its shifts and calls are listed in `forks`, from this offset up to a miss. If the state is final, finishing is a choice too. |
-//! | the rest | A miss: no move. If the state is final, finish. |
+//! Lookups in the rule table, whose format `cfg-compiler` defines in its `format` module.
 
 mod shifts;
+
+#[allow(dead_code, reason = "the compiler's half of the format comes along")]
+mod format {
+    cfg_macro::table_format!();
+}
+
+pub use format::{Encoding, Instruction, NUMBER_BYTES, Table};
 
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
     /// A code that is a miss in every table.
     const MISS: usize;
+    /// The first code.
+    const ZERO: Self;
     /// The code as an index.
     fn widen(self) -> usize;
     /// The inverse of [`widen`](Self::widen).
@@ -31,6 +25,7 @@ macro_rules! impl_code {
     ($($integer:ty),*) => {$(
         impl Code for $integer {
             const MISS: usize = Self::MAX as usize;
+            const ZERO: Self = 0;
             #[inline(always)]
             fn widen(self) -> usize {
                 self.into()
@@ -85,53 +80,12 @@ pub(crate) enum Move {
 #[derive(Clone, Copy)]
 pub(crate) struct Cell(usize);
 
-/// Where the cell for a state and a class is.
-#[derive(Clone, Copy)]
-pub enum Layout<'a> {
-    /// Whole rows, one after another. A state's starts at its code times this.
-    Dense(usize),
-    /// Rows overlap, and a state's code is the offset of its row. From this bit up, a cell holds the
-    /// class that it is for.
-    Tagged(u32),
-    /// The same for codes that leave no room: here is the class of each cell.
-    Labelled(&'a [u8]),
-    /// The same, but the cell for this extra class may name a row that has the cells left out.
-    Inherited(&'a [u8], usize),
-}
-
-/// A grammar's rules.
-#[derive(Clone, Copy)]
-pub struct Table<'a, C> {
-    /// For each byte, its class above `flag_bits` bits that tell which runs it belongs to.
-    pub classes: &'a [u8; 256],
-    /// At least `runs`.
-    pub flag_bits: u32,
-    /// How many sets of bytes have a flag.
-    pub runs: usize,
-    /// How many codes are escapes.
-    pub escapes: usize,
-    /// The codes.
-    pub cells: &'a [C],
-    /// Their order.
-    pub layout: Layout<'a>,
-    /// The callee, entry and resume state of each call, sorted by callee.
-    pub calls: &'a [[C; 3]],
-    /// For each machine, and one past the last, the first of its `calls`. Only with `forks`.
-    pub callers: &'a [C],
-    /// The moves of the cells that have a choice.
-    pub forks: &'a [C],
-    /// The entry of machine 0.
-    pub start: usize,
-    /// The first code that is not a final state.
-    pub finals: usize,
-    /// The first code that is not a state.
-    pub states: usize,
-    /// The extra class whose cell holds a state's machine. Only with `forks`.
-    pub owner_class: usize,
-    /// The most states that one byte can lead to.
-    pub most_items: usize,
-    /// The most calls that can be open, if nothing nests and there are no forks. They take no capacity.
-    pub depth: Option<usize>,
+impl Cell {
+    /// Whether this is a plain shift to `state`, and no run.
+    #[inline(always)]
+    pub fn is_shift_to(self, state: State) -> bool {
+        self.0 == state.0
+    }
 }
 
 impl<C: Code> Table<'_, C> {
@@ -142,7 +96,8 @@ impl<C: Code> Table<'_, C> {
 
     #[inline(always)]
     fn flagged_class(&self, byte: u8) -> usize {
-        self.classes[usize::from(byte)].into()
+        let index = usize::from(byte).min(self.classes.len().wrapping_sub(1));
+        self.classes.get(index).map_or(0, |&class| class.into())
     }
 
     #[inline(always)]
@@ -152,19 +107,17 @@ impl<C: Code> Table<'_, C> {
             let code = self.cells.get(class.0..).and_then(|column| column.get(row));
             code.map_or(C::MISS, |code| code.widen())
         };
-        let labelled = |labels: &[u8], row: usize, class: usize| {
+        let labelled = |row: usize, class: usize| {
             let index = row.checked_add(class)?;
-            let is_own = usize::from(*labels.get(index)?) == class;
+            let is_own = usize::from(*self.labels.get(index)?) == class;
             Some(self.cells.get(index).filter(|_| is_own)?.widen())
         };
-        Cell(match self.layout {
-            Layout::Dense(stride) => at(state.0 * stride),
+        let inherited = || labelled(labelled(state.0, self.parent_class?)?, class.0);
+        Cell(match (self.tag_bit, self.labels) {
+            (None, []) => at(state.0 * self.stride),
             // Another class's tag is left standing, which makes the code a miss.
-            Layout::Tagged(bit) => at(state.0) ^ class.0 << bit,
-            Layout::Labelled(labels) => labelled(labels, state.0, class.0).unwrap_or(C::MISS),
-            Layout::Inherited(labels, parent_class) => labelled(labels, state.0, class.0)
-                .or_else(|| labelled(labels, labelled(labels, state.0, parent_class)?, class.0))
-                .unwrap_or(C::MISS),
+            (Some(bit), _) => at(state.0) ^ class.0 << bit,
+            (None, _) => (labelled(state.0, class.0).or_else(inherited)).unwrap_or(C::MISS),
         })
     }
 
@@ -182,7 +135,7 @@ impl<C: Code> Table<'_, C> {
         } else {
             state.0
         };
-        (cell.0 < self.first_escape()).then_some(State(target))
+        (cell.0 < self.first_call()).then_some(State(target))
     }
 
     /// The number of the escape, if `cell` is one.
@@ -201,17 +154,23 @@ impl<C: Code> Table<'_, C> {
 
     #[inline(always)]
     pub(crate) fn is_miss(&self, cell: Cell) -> bool {
-        cell.0 >= self.first_fork() + self.forks.len()
+        cell.0 >= self.first_escape() + self.escapes
+    }
+
+    /// Whether `cell` has a shift or a call.
+    #[inline(always)]
+    pub(crate) fn has_move(&self, cell: Cell) -> bool {
+        cell.0 < self.first_escape()
     }
 
     #[inline(always)]
     fn first_escape(&self) -> usize {
-        self.states + self.runs
+        self.first_fork() + self.forks.len()
     }
 
     #[inline(always)]
     fn first_call(&self) -> usize {
-        self.first_escape() + self.escapes
+        self.states + self.runs
     }
 
     #[inline(always)]
@@ -236,6 +195,15 @@ impl<C: Code> Table<'_, C> {
             cell = Cell(rest.next().map_or(C::MISS, |next| next.widen()));
             Some(step)
         })
+    }
+
+    /// What `state` does in place of moves, and the two states that may follow.
+    #[inline(always)]
+    pub(crate) fn instruction(&self, state: State) -> Option<(Instruction, [State; 2])> {
+        self.instructions.first()?;
+        let index = self.escape(self.cell(state, Class(0)))?;
+        let (instruction, next) = Instruction::from_words(*self.instructions.get(index)?);
+        Some((instruction, next.map(|code| State(code.into()))))
     }
 
     #[inline(always)]
@@ -277,19 +245,5 @@ impl<C> Table<'_, C> {
     #[inline(always)]
     pub const fn has_forks(&self) -> bool {
         !self.forks.is_empty()
-    }
-
-    /// The size of the arrays.
-    pub const fn bytes(&self) -> usize {
-        let labels = match self.layout {
-            Layout::Labelled(labels) | Layout::Inherited(labels, _) => labels.len(),
-            _ => 0,
-        };
-        size_of_val(self.classes)
-            + size_of_val(self.cells)
-            + labels
-            + size_of_val(self.calls)
-            + size_of_val(self.callers)
-            + size_of_val(self.forks)
     }
 }

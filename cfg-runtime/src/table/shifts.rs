@@ -22,11 +22,43 @@ impl<C: Code> Table<'_, C> {
                 }
                 (*state, *at) = (State(cell.0), *at + 1);
             };
-            if cell.0 >= self.first_escape() {
+            if cell.0 >= self.first_call() {
                 return Some((byte, cell));
             }
             *at += 1;
             self.skip_run(1 << (cell.0 - self.states), input, at);
+        }
+    }
+
+    /// The same, but returns `None` too once it has taken a byte to a final state.
+    #[inline(always)]
+    pub(crate) fn shift_to_final(
+        &self,
+        state: &mut State,
+        input: &[u8],
+        at: &mut usize,
+    ) -> Option<(u8, Cell)> {
+        loop {
+            *state = self.in_bounds(*state);
+            let (byte, cell) = loop {
+                let &byte = input.get(*at)?;
+                let cell = self.cell(*state, self.class(byte));
+                if !(self.finals..self.states).contains(&cell.0) {
+                    break (byte, cell);
+                }
+                (*state, *at) = (State(cell.0), *at + 1);
+            };
+            if cell.0 >= self.first_call() {
+                return Some((byte, cell));
+            }
+            *at += 1;
+            match cell.0.checked_sub(self.states) {
+                Some(run) => self.skip_run(1 << run, input, at),
+                None => *state = State(cell.0),
+            }
+            if self.is_final(*state) {
+                return None;
+            }
         }
     }
 

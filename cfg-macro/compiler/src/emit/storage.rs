@@ -33,7 +33,7 @@ pub fn source(
     let frames = list(has_calls, &code, quote!(frames));
     let items = list(has_forks, &quote!(u32), quote!(items));
     let columns = list(has_calls && has_forks, &quote!(u32), quote!(columns));
-    let start = number(rules.start);
+    let register_bytes = number(rules.register_bytes);
     let rules = table(rules, &private);
     Ok(quote! {
         const #constant: #private::Table<'static, #code> = #rules;
@@ -48,6 +48,13 @@ pub fn source(
             type Frames = #frames;
             type Items = #items;
             type Columns = #columns;
+            type Registers = [u8; #register_bytes];
+
+            const ALPHABET: #private::core::option::Option<&'static #private::Alphabet> =
+                #private::core::option::Option::Some(&#private::Alphabet {
+                    classes: #constant.classes,
+                    flag_bits: #constant.flag_bits,
+                });
 
             #[inline(always)]
             fn table(&self) -> #private::Table<'_, #code> {
@@ -67,7 +74,6 @@ pub fn source(
 
         impl #private::Compiled for #name {
             const SOURCE: Self = Self;
-            const START: #code = #start;
         }
     })
 }

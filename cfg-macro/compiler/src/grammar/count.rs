@@ -2,24 +2,11 @@
 
 use super::byte_set::ByteSet;
 
+pub use crate::format::Encoding;
+
 /// One `@decimal(…)` or the like, numbered through the whole grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NumberId(pub usize);
-
-/// How bytes spell a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Encoding {
-    /// `@decimal`
-    Decimal,
-    /// `@hex`
-    Hex,
-    /// `@be`
-    BigEndian,
-    /// `@le`
-    LittleEndian,
-    /// `@varint`
-    Varint,
-}
 
 /// `item{n * factor + offset}`
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -54,7 +54,8 @@ impl Check {
         Ok(check)
     }
 
-    fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+    /// One attempt, with no retry at another budget.
+    pub(crate) fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
         let mut network = lower::lower(grammar, &[grammar.start], budget)?;
         let start = MachineId(grammar.start.0);
         let cores = shrink::shrink(&mut network, &[start], &[], budget);

@@ -2,10 +2,18 @@
 
 use super::inherit::inherit;
 use super::rows::{Entry, Row, Rows, bits_for};
-use super::{Layout, Table, comb};
+use super::{Table, comb};
 
 /// A miss, at either width once it is truncated, and under any tag.
 const MISS: u16 = u16::MAX;
+
+/// The layouts of the format, with their stride, tag bit or parent class.
+#[derive(Clone, Copy)]
+enum Layout {
+    Dense(usize),
+    Tagged(u32),
+    Labelled(Option<usize>),
+}
 
 /// Each layout gives `None` if its codes do not fit.
 pub struct Encoder<'a> {
@@ -27,7 +35,7 @@ impl Encoder<'_> {
             false => (1, columns),
         };
         let mut order: Vec<usize> = (0..accepting.len()).collect();
-        order.sort_by_key(|&state| !accepting[state]);
+        order.sort_by_key(|&state| (!accepting[state], !self.rows.is_dead_end(state)));
         let mut codes = vec![0; accepting.len()];
         for (row, state) in order.into_iter().enumerate() {
             codes[state] = row * step;
@@ -40,7 +48,7 @@ impl Encoder<'_> {
         let bit = bits_for(self.codes_up_to(*codes.iter().max()?) + 1);
         let layout = match bit + bits_for(self.rows.columns) <= u16::BITS {
             true => Layout::Tagged(bit),
-            false => Layout::Labelled(Vec::new(), None),
+            false => Layout::Labelled(None),
         };
         self.encode(&self.rows.rows, &codes, layout)
     }
@@ -48,7 +56,7 @@ impl Encoder<'_> {
     pub fn inherited(&self) -> Option<Encoded> {
         let rows = inherit(&self.rows.rows, self.rows.columns);
         let codes = self.pack(&rows, self.rows.columns + 1)?;
-        let layout = Layout::Labelled(Vec::new(), Some(self.rows.columns));
+        let layout = Layout::Labelled(Some(self.rows.columns));
         self.encode(&rows, &codes, layout)
     }
 
@@ -64,18 +72,19 @@ impl Encoder<'_> {
         highest + 1 + self.rows.other_codes()
     }
 
-    /// The table in which each state has its place in `codes`. Fills in the labels of `layout`.
-    fn encode(&self, rows: &[Row], codes: &[usize], mut layout: Layout) -> Option<Encoded> {
+    /// The table in which each state has its place in `codes`.
+    fn encode(&self, rows: &[Row], codes: &[usize], layout: Layout) -> Option<Encoded> {
         let highest = *codes.iter().max()?;
         let code_count = u16::try_from(self.codes_up_to(highest)).ok()?;
-        let first_escape = highest + 1 + self.rows.runs.len();
-        let first_call = first_escape + self.rows.escapes;
+        let first_call = highest + 1 + self.rows.runs.len();
+        let first_fork = first_call + self.rows.calls.len();
+        let first_escape = first_fork + self.rows.forks.len();
         let code = |entry: Entry| match entry {
             Entry::State(state) => codes[state.0] as u16,
             Entry::Run(run) => (highest + 1 + run) as u16,
             Entry::Escape(escape) => (first_escape + escape) as u16,
             Entry::Call(call) => (first_call + call.0) as u16,
-            Entry::Fork(offset) => (first_call + self.rows.calls.len() + offset) as u16,
+            Entry::Fork(offset) => (first_fork + offset) as u16,
             Entry::Machine(machine) => machine.0 as u16,
             Entry::Miss => MISS,
         };
@@ -104,9 +113,12 @@ impl Encoder<'_> {
                 };
             }
         }
-        if let Layout::Labelled(place, _) = &mut layout {
-            *place = labels;
-        }
+        let (labels, tag_bit, parent_class) = match layout {
+            Layout::Dense(_) => (Vec::new(), None, None),
+            Layout::Tagged(bit) => (Vec::new(), Some(bit), None),
+            Layout::Labelled(parent_class) => (labels, None, parent_class),
+        };
+        let live = (0..codes.len()).filter(|&state| !self.rows.is_dead_end(state));
 
         let finals = (self.rows.accepting.iter().zip(codes)).filter(|it| *it.0);
         let table = Table {
@@ -116,7 +128,14 @@ impl Encoder<'_> {
             runs: self.rows.runs.len(),
             escapes: self.rows.escapes,
             cells,
-            layout,
+            labels,
+            stride,
+            tag_bit,
+            parent_class,
+            class_count: self.rows.classes.len(),
+            dead_ends: live.map(|state| codes[state]).min().unwrap_or(highest + 1),
+            instructions: Vec::new(),
+            register_bytes: 1,
             calls: self.rows.calls.iter().map(|call| call.map(code)).collect(),
             callers: self.rows.callers.clone(),
             forks: self.rows.forks.iter().copied().map(code).collect(),
@@ -130,8 +149,8 @@ impl Encoder<'_> {
         Some((table, codes.to_vec()))
     }
 
-    fn classes(&self) -> [u8; 256] {
-        let mut classes = [0; 256];
+    fn classes(&self) -> Vec<u8> {
+        let mut classes = vec![0; 256];
         for (class, bytes) in self.rows.classes.iter().enumerate() {
             let mut flagged = class << self.rows.flag_bits();
             for (flag, run) in self.rows.runs.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Encodes machines in the format that `table.rs` in the runtime defines.
+//! Encodes machines in the table's [`format`](crate::format).
 
 pub(crate) mod actions;
 mod comb;
@@ -16,37 +16,36 @@ use encode::{Encoded, Encoder};
 use rows::Rows;
 pub use transducer::Step;
 
-/// The runtime's `Table`, with arrays of its own.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub struct Table {
-    /// Whether codes take two bytes. If not, each is truncated to one.
-    pub wide: bool,
-    pub classes: [u8; 256],
-    pub flag_bits: u32,
-    pub runs: usize,
-    pub escapes: usize,
-    pub cells: Vec<u16>,
-    pub layout: Layout,
-    pub calls: Vec<[u16; 3]>,
-    pub callers: Vec<u16>,
-    pub forks: Vec<u16>,
-    pub start: usize,
-    pub finals: usize,
-    pub states: usize,
-    pub owner_class: usize,
-    pub most_items: usize,
-    pub depth: Option<usize>,
-}
+macro_rules! owned_table {
+    (
+        arrays { $($(#[$array_doc:meta])* $array:ident: $element:ty,)* }
+        numbers { $($(#[$number_doc:meta])* $number:ident: $type:ty,)* }
+    ) => {
+        /// A table that owns its arrays.
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        pub struct Table<C = u16> {
+            /// Whether codes take two bytes. If not, each is truncated to one when it is emitted.
+            pub wide: bool,
+            $($(#[$array_doc])* pub $array: Vec<$element>,)*
+            $($(#[$number_doc])* pub $number: $type,)*
+        }
 
-/// The runtime's `Layout`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Layout {
-    Dense(usize),
-    Tagged(u32),
-    Labelled(Vec<u8>, Option<usize>),
+        impl Table {
+            /// The size of the arrays as they are emitted.
+            pub fn bytes(&self) -> usize {
+                match self.wide {
+                    true => self.bytes_with::<u16>(),
+                    false => self.bytes_with::<u8>(),
+                }
+            }
+
+            fn bytes_with<C>(&self) -> usize {
+                [$(self.$array.len() * size_of::<$element>()),*].iter().sum()
+            }
+        }
+    };
 }
+crate::with_table_fields!(owned_table);
 
 impl Table {
     /// Encodes `actions`.
@@ -55,7 +54,16 @@ impl Table {
         actions: &Actions,
         budget: Budget,
     ) -> Result<Self, TooLarge> {
-        Ok(Self::encode(&Rows::new(linked, actions), budget)?.0)
+        Ok(Self::with_codes(linked, actions, budget)?.0)
+    }
+
+    /// The same, with the code of each state.
+    pub(crate) fn with_codes(
+        linked: &Linked,
+        actions: &Actions,
+        budget: Budget,
+    ) -> Result<Encoded, TooLarge> {
+        Self::encode(&Rows::new(linked, actions), budget)
     }
 
     /// Each layout is slower than the one before, so it is taken only for a table that is large for
@@ -71,15 +79,5 @@ impl Table {
             };
         let table = smaller(encoder.dense(), large, &|| encoder.packed());
         smaller(table, 16 * large, &|| encoder.inherited()).ok_or(TooLarge)
-    }
-
-    /// The size of the arrays.
-    pub fn bytes(&self) -> usize {
-        let codes = self.cells.len() + 3 * self.calls.len() + self.callers.len() + self.forks.len();
-        let labels = match &self.layout {
-            Layout::Labelled(labels, _) => labels.len(),
-            _ => 0,
-        };
-        self.classes.len() + labels + codes * if self.wide { 2 } else { 1 }
     }
 }

@@ -109,6 +109,12 @@ impl Rows {
         self
     }
 
+    /// Whether `state` is final and has no move.
+    pub fn is_dead_end(&self, state: usize) -> bool {
+        let is_owner = |cell: &(Class, Entry)| matches!(cell.1, Entry::Machine(_));
+        self.accepting[state] && self.rows[state].iter().all(is_owner)
+    }
+
     /// The bits that a class leaves free in a byte.
     pub fn flag_bits(&self) -> u32 {
         u8::BITS - bits_for(self.classes.len())

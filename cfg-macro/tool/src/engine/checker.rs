@@ -19,7 +19,7 @@ impl Checker {
     /// A recognizer that has seen no input.
     pub fn recognizer(&self, capacity: usize) -> Recognizer<'_> {
         Recognizer {
-            kernel: Kernel::new(self.0.table.start as u16),
+            kernel: Kernel::new(),
             source: self.source(capacity),
         }
     }
@@ -42,8 +42,7 @@ impl Checker {
 
     /// The module's `RAM_BYTES` on a target whose `usize` has this many bytes, at least four.
     pub fn ram_bytes_with(&self, capacity: usize, usize_bytes: usize) -> usize {
-        /// The cause of an error.
-        const FAULT: usize = 2;
+        const STATUS: usize = 1;
         let sizes = self.source(capacity).sizes();
         let code = if self.0.table.wide { 2 } else { 1 };
         let list = |bytes: usize| match bytes {
@@ -51,7 +50,8 @@ impl Checker {
             _ => usize_bytes + bytes.next_multiple_of(usize_bytes),
         };
         let lists = list(sizes.frames * code) + list(sizes.items * 4) + list(sizes.columns * 4);
-        (lists + usize_bytes + code + FAULT).next_multiple_of(usize_bytes)
+        (lists + usize_bytes + code + STATUS + self.0.table.register_bytes)
+            .next_multiple_of(usize_bytes)
     }
 
     /// The stack that a step through the chart takes for its scratch, if the grammar has a chart.
@@ -108,6 +108,16 @@ impl Recognizer<'_> {
     /// Whether the input so far is a sentence.
     pub fn finish(&self) -> Result<(), Error> {
         self.kernel.finish(&self.source)
+    }
+
+    /// Whether [`finish`](Self::finish) would succeed.
+    pub fn is_complete(&self) -> bool {
+        !self.kernel.has_failed() && self.kernel.is_complete(&self.source)
+    }
+
+    /// How many bytes were taken.
+    pub fn offset(&self) -> usize {
+        self.kernel.offset()
     }
 
     /// The bytes that may come next.

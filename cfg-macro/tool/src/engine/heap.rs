@@ -1,32 +1,23 @@
 //! The compiler's tables and growable lists, in the shapes that the kernel takes.
 
-use cfg_compiler::table;
-use cfg_runtime::__private::{Layout, List, Sizes, Source, Table};
+use cfg_compiler::format::NUMBER_BYTES;
+use cfg_compiler::{table, with_table_fields};
+use cfg_runtime::__private::{List, Sizes, Source, Table};
+
+/// Room for the count and the most numbers that a table may have.
+const REGISTER_BYTES: usize = 4 + 16 * NUMBER_BYTES;
 
 /// Tables are kept at the wider of the two widths, where a code means the same as at the narrower.
-pub fn view(table: &table::Table) -> Table<'_, u16> {
-    Table {
-        classes: &table.classes,
-        flag_bits: table.flag_bits,
-        runs: table.runs,
-        escapes: table.escapes,
-        cells: &table.cells,
-        layout: match &table.layout {
-            table::Layout::Dense(stride) => Layout::Dense(*stride),
-            table::Layout::Tagged(bit) => Layout::Tagged(*bit),
-            table::Layout::Labelled(labels, None) => Layout::Labelled(labels),
-            table::Layout::Labelled(labels, Some(class)) => Layout::Inherited(labels, *class),
-        },
-        calls: &table.calls,
-        callers: &table.callers,
-        forks: &table.forks,
-        start: table.start,
-        finals: table.finals,
-        states: table.states,
-        owner_class: table.owner_class,
-        most_items: table.most_items,
-        depth: table.depth,
+pub fn view<C>(table: &table::Table<C>) -> Table<'_, C> {
+    macro_rules! borrow {
+        (
+            arrays { $($(#[$_array_doc:meta])* $array:ident: $_element:ty,)* }
+            numbers { $($(#[$_number_doc:meta])* $number:ident: $_type:ty,)* }
+        ) => {
+            Table { $($array: &table.$array,)* $($number: table.$number,)* }
+        };
     }
+    with_table_fields!(borrow)
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +37,7 @@ impl Source for HeapSource<'_> {
     type Frames = HeapList<u16>;
     type Items = HeapList<u32>;
     type Columns = HeapList<u32>;
+    type Registers = [u8; REGISTER_BYTES];
 
     #[inline(always)]
     fn table(&self) -> Table<'_, u16> {
