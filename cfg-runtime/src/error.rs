@@ -46,6 +46,14 @@ pub(crate) enum Cause {
 }
 
 impl Error {
+    pub(crate) const fn new(cause: Cause, offset: usize, expected: ByteSet) -> Self {
+        Self {
+            cause,
+            offset,
+            expected,
+        }
+    }
+
     /// What went wrong.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
