@@ -1,8 +1,36 @@
 //! A shortest input with two trees.
 
 use super::{Failure, Loaded};
+use crate::cli::progress;
+use cfg_compiler::plan::ambiguity::{self, Finding, Work};
 use std::io::Write;
 
-pub fn write(_out: &mut impl Write, _loaded: &Loaded) -> Result<(), Failure> {
+pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
+    let grammar = &loaded.written;
+    let search = || ambiguity::find(grammar, &loaded.semantics, Work::THOROUGH);
+    let example = match progress::during("searching for two trees", search) {
+        Finding::Ambiguous(example) => example,
+        Finding::Unambiguous => return Ok(writeln!(out, "\nEvery sentence has one tree.")?),
+        Finding::Unknown => {
+            let remark = "A limited search found no second tree for any input.";
+            return Ok(writeln!(out, "\n{remark}")?);
+        }
+    };
+    let name = &grammar[example.rule()].name;
+    writeln!(out, "\nAmbiguity: rule `{name}` is ambiguous")?;
+    let which = if example.is_shortest {
+        "a shortest"
+    } else {
+        "an"
+    };
+    writeln!(
+        out,
+        "  {which} input with two trees: {}",
+        example.quoted_input()
+    )?;
+    for (outline, title) in example.outlines(grammar).iter().zip(["one", "another"]) {
+        writeln!(out, "  {title}:")?;
+        (outline.lines()).try_for_each(|line| writeln!(out, "    {line}"))?;
+    }
     Ok(())
 }
