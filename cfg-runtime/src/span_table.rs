@@ -85,11 +85,7 @@ fn too_long<G: Grammar>(fitting: &[u8]) -> Error {
     let mut recognizer = Recognizer::<G>::new();
     // After a rejection nothing is expected, which is exact too.
     let _ = recognizer.feed(fitting);
-    Error {
-        offset: fitting.len(),
-        expected: recognizer.expected(),
-        cause: Cause::Capacity,
-    }
+    Error::new(Cause::Capacity, fitting.len(), recognizer.expected())
 }
 
 impl<G: HasSpanTable> Default for SpanTable<G> {

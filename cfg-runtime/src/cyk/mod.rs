@@ -182,11 +182,7 @@ impl<S: Source> Kernel<S> {
 
     #[inline(always)]
     pub(crate) fn error(&self, source: &S, cause: Cause) -> Error {
-        Error {
-            cause,
-            offset: self.offset,
-            expected: self.next_bytes(source),
-        }
+        Error::new(cause, self.offset, self.next_bytes(source))
     }
 
     #[inline(always)]

@@ -1,8 +1,9 @@
 //! `check` and `Recognizer`.
 
+use super::Budget;
 use super::heap::{HeapSource, view};
-use super::{Budget, TooLarge};
 use cfg_compiler::grammar::Grammar;
+use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::plan::check::{Check, Cost};
 use cfg_runtime::__private::Kernel;
 use cfg_runtime::{ByteSet, Error};
@@ -12,8 +13,8 @@ pub struct Checker(Check);
 
 impl Checker {
     /// Compiles `grammar`, whose start rule must derive something.
-    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
-        Check::new(grammar, budget).map(Self)
+    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
+        Ok(Self(Check::new(grammar, budget)?))
     }
 
     /// A recognizer that has seen no input.

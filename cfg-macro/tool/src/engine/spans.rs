@@ -1,6 +1,7 @@
 //! `SpanTable`.
 
-use super::{Budget, TooLarge};
+use super::Budget;
+use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_compiler::plan::spans;
 use cfg_runtime::__private::SpanRules;
@@ -16,7 +17,7 @@ pub struct Spans {
 
 impl Spans {
     /// Compiles `grammar`. The table starts out filled for the empty input.
-    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
         let mut spans = Self {
             rules: spans::Spans::new(grammar, budget)?,
             shown: grammar.shown(),

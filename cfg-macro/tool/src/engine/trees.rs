@@ -1,7 +1,8 @@
 //! `Parser`.
 
 use super::heap::view;
-use super::{Budget, Checker, TooLarge};
+use super::{Budget, Checker};
+use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_compiler::plan::trees::Trees;
 use cfg_runtime::__private::{NodeFormat, SlotBound, TreeSource, TreeTable, derive, diagnose};
@@ -39,7 +40,7 @@ pub struct Node {
 
 impl TreeBuilder {
     /// Compiles `grammar`, whose start rule must derive something.
-    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
         Ok(Self {
             trees: Trees::new(grammar, budget)?,
             checker: Checker::new(grammar, budget)?,
