@@ -33,6 +33,9 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// Memory ran out at the offset. This is no verdict: the input may or may not be a sentence.
     Capacity,
+    /// The text fits the grammar, but what it says was refused. The offset is where that match
+    /// starts.
+    Invalid,
 }
 
 /// An [`ErrorKind`] with its details.
@@ -43,6 +46,8 @@ pub(crate) enum Cause {
     Capacity,
     /// The input is a sentence, and a parser's slots are too few for its tree.
     Slots,
+    /// The caller turned a frame down.
+    Rejected,
 }
 
 impl Error {
@@ -61,6 +66,7 @@ impl Error {
             Cause::Byte(_) => ErrorKind::UnexpectedByte,
             Cause::End => ErrorKind::UnexpectedEnd,
             Cause::Capacity | Cause::Slots => ErrorKind::Capacity,
+            Cause::Rejected => ErrorKind::Invalid,
         }
     }
 
@@ -94,6 +100,7 @@ impl fmt::Display for Error {
             Cause::End => f.write_str("unexpected end of input")?,
             Cause::Capacity => return write!(f, "out of capacity at byte {}", self.offset),
             Cause::Slots => return write!(f, "out of parser slots at byte {}", self.offset),
+            Cause::Rejected => return f.write_str("the frame was rejected"),
         }
         write!(f, " at byte {}, expected ", self.offset)?;
         if self.expected.is_empty() {

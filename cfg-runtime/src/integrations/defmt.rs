@@ -10,6 +10,7 @@ impl Format for Error {
             Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte)),
             Cause::End => write!(f, "unexpected end of input"),
             Cause::Capacity => return write!(f, "out of capacity at byte {=usize}", self.offset()),
+            Cause::Rejected => return write!(f, "the frame was rejected"),
             Cause::Slots => {
                 return write!(f, "out of parser slots at byte {=usize}", self.offset());
             }
@@ -29,6 +30,7 @@ impl Format for ErrorKind {
             Self::UnexpectedByte => write!(f, "UnexpectedByte"),
             Self::UnexpectedEnd => write!(f, "UnexpectedEnd"),
             Self::Capacity => write!(f, "Capacity"),
+            Self::Invalid => write!(f, "Invalid"),
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::grammar::RuleId;
 use crate::grammar::form::LabelId;
 use proc_macro2::{Group, Ident, Span, TokenStream};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 
 /// What the rules of one grammar compute.
@@ -13,6 +13,8 @@ pub struct Semantics {
     pub typed: BTreeMap<RuleId, Typed>,
     /// The name of each [`LabelId`].
     pub labels: Vec<Ident>,
+    /// The rules with an `#[allow]` that covers warnings.
+    pub allowed: BTreeSet<RuleId>,
     /// Whether this belongs to the stand-in for a faulty grammar, and has types but no actions.
     pub is_stub: bool,
 }
@@ -58,8 +60,8 @@ impl Semantics {
         });
         Self {
             typed: start.map(|typed| (RuleId(0), typed)).into_iter().collect(),
-            labels: Vec::new(),
             is_stub: true,
+            ..Self::default()
         }
     }
 }

@@ -30,7 +30,8 @@ pub struct Attributes {
     capacity: Option<usize>,
     /// Holds `None` if the attribute is there but malformed.
     pub(super) abnf: Option<Option<AbnfAttribute>>,
-    pub(super) allows_warnings: bool,
+    /// Whether an `#[allow]` covers the grammar's warnings.
+    pub allows_warnings: bool,
     /// The name in `#[skip]`.
     pub(super) skip: Option<Ident>,
 }

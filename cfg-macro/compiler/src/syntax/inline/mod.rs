@@ -159,6 +159,7 @@ fn read_rules(rules: &[Vec<Definition>], reader: &mut Reader) -> (Grammar, Seman
     let (mut grammar, mut semantics) = (Grammar::default(), Semantics::default());
     for (id, definitions) in (0..).map(RuleId).zip(rules) {
         (reader.rule, reader.is_quiet) = (id, is_quiet(definitions));
+        semantics.allowed.extend(reader.is_quiet.then_some(id));
         let mut body = Body::default();
         for definition in definitions {
             if let Some(cursor) = &definition.body {
