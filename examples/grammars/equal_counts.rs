@@ -1,5 +1,6 @@
 cfg_runtime::cfg_grammar! {
     /// As many `a` as `b`, in any order. Highly ambiguous: most inputs have many trees.
+    #[cfg(not(target_pointer_width = "16"))]
     #[capacity(512)]
     pub grammar equal_counts {
         s -> s s | "a" s "b" | "b" s "a" | "";

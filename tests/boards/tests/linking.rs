@@ -3,16 +3,18 @@
 use board_tests::{M0, M3, RV32};
 
 #[test]
-fn everything_links_with_no_allocator_and_no_panic() {
+fn everything_links_with_no_allocator_and_no_panic_at_each_level() {
     for board in [M0, M3, RV32] {
-        board.build("no_panic");
+        for level in ["s", "z", "3"] {
+            board.build_with("no_panic", &[("OPT_LEVEL", level)]);
+        }
     }
 }
 
 #[test]
 fn an_unchecked_index_would_not_link() {
     let messages = M3
-        .try_build("no_panic", &["--features=control-panic"])
+        .try_build("no_panic", &["--features=control-panic"], &[])
         .unwrap_err();
     assert!(
         messages.contains("undefined symbol: a_panic_is_reachable"),
@@ -23,10 +25,21 @@ fn an_unchecked_index_would_not_link() {
 #[test]
 fn an_allocation_would_not_link() {
     let messages = M3
-        .try_build("no_panic", &["--features=control-allocation"])
+        .try_build("no_panic", &["--features=control-allocation"], &[])
         .unwrap_err();
     assert!(
         messages.contains("no global memory allocator"),
         "{messages}"
     );
+}
+
+#[test]
+fn statics_take_no_flash() {
+    for board in [M0, M3, RV32] {
+        let image = board.build("statics");
+        for name in ["WITH_CHART", "WITH_STACK", "WITH_NEITHER", "PARSER"] {
+            assert_eq!(image.kind_of(name), Some('b'), "{name} on {board:?}");
+        }
+        assert_eq!(image.kind_of("CONTROL"), Some('d'), "{board:?}");
+    }
 }

@@ -6,7 +6,7 @@
 #![no_main]
 
 #[allow(dead_code, reason = "only the host generates cases")]
-#[path = "../answers.rs"]
+#[path = "../answers/mod.rs"]
 mod answers;
 
 use core::fmt::{self, Write as _};
@@ -51,7 +51,11 @@ fn main() -> ! {
         let [subject, length] = header.map(usize::from);
         let input = &mut buffer[..length];
         cases.read_exact(input).unwrap();
-        (answers::SUBJECTS[subject].answer)(input, &mut output).unwrap();
+        let mut transcript = answers::Transcript {
+            out: &mut output,
+            with_messages: true,
+        };
+        (answers::SUBJECTS[subject].answer)(input, &mut transcript);
         writeln!(output).unwrap();
     }
     output.flush();
