@@ -1,7 +1,7 @@
 //! Verdicts, offsets and table sizes of the published grammars.
 
-use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::Grammar;
+use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::syntax::Reading;
 use cfg_compiler::syntax::abnf::{self, Argument, Options};
 use cfg_corpus::{ABNF_FOLDER, SUBJECTS};
@@ -69,7 +69,7 @@ fn any_rule_can_start_unless_it_needs_prose() {
             let invocation = format!("runtime; #[abnf({paths:?}, start = {start:?})] grammar g;");
             let expansion = cfg_compiler::expand(invocation.parse().unwrap()).to_string();
             assert!(!expansion.contains("compile_error"), "{file} from {start}");
-            assert_accepts_its_sentences(&reading.grammar);
+            assert_accepts_its_sentences(&reading.into_grammar().unwrap());
         }
     }
     assert_eq!(
