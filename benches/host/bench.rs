@@ -1,15 +1,12 @@
 //! Times the library and its peers on the host. A benchmark is named `input/parser`.
 
-mod agreement;
 mod trees;
 mod validation;
 
+use cfg_benches::agreement::Entrant;
 use criterion::{Criterion, SamplingMode, Throughput};
 use std::hint::black_box;
 use std::time::Duration;
-
-/// A parser under its name in the tables.
-type Entrant<'a> = (&'a str, &'a dyn Fn(&[u8]) -> bool);
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -1,10 +1,11 @@
-//! `Parser` against pest, both building the same tree.
+//! `Parser` against pest, which builds the same tree, and against httparse.
 
 use crate::{Entrant, race};
 use cfg_benches::inputs;
 use cfg_runtime::{Grammar, Parser, Tree};
-use cfg_suite::{json, nmea};
+use cfg_suite::{http, json, nmea};
 use criterion::Criterion;
+use embedded_peers::httparse;
 use host_peers::pest;
 use std::cell::RefCell;
 use std::hint::black_box;
@@ -24,6 +25,17 @@ pub fn build(criterion: &mut Criterion) {
         inputs::NMEA_LONGEST,
         pest::nmea_tree,
     );
+
+    let parser = RefCell::new(http::Parser::<SLOTS>::new());
+    let entrants: [Entrant; 2] = [
+        ("parse", &|input| {
+            black_box(parser.borrow_mut().parse(input)).is_ok()
+        }),
+        ("httparse", &|input| {
+            httparse::head(input, |head| _ = black_box(head)).is_some()
+        }),
+    ];
+    race(criterion, "tree-http", inputs::HTTP_HEAD, &entrants);
 }
 
 fn compare<G: Grammar>(

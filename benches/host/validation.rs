@@ -1,15 +1,13 @@
 //! `check` and `feed` against parsers that only validate.
 
-use crate::agreement::assert_same_verdicts;
 use crate::{Entrant, race};
+use cfg_benches::agreement::assert_same_answers;
 use cfg_benches::inputs;
 use cfg_runtime::{Grammar, Recognizer};
 use cfg_suite::{arithmetic, console, equal_counts, json, json_left, json_rfc, json_right, nmea};
 use criterion::Criterion;
-use embedded_peers::winnow;
+use embedded_peers::{ragel, winnow};
 use host_peers::{gearley, peg, pest, serde_json, textbook_cyk};
-
-const EVERY_JSON_FORM: &str = r#" {"é€":[-0.5e+1, "\n\u00e9",true,false],"":{"a":null}}"#;
 
 fn check<G: Grammar>(input: &[u8]) -> bool {
     G::check(input).is_ok()
@@ -35,7 +33,13 @@ pub fn json(criterion: &mut Criterion) {
         ("rfc", &check::<json_rfc::Grammar>),
     ];
     let all = [&parsers[..], &spellings].concat();
-    assert_same_verdicts(&all, EVERY_JSON_FORM.as_bytes());
+    assert_same_answers(&all, inputs::EVERY_JSON_FORM);
+    // It does not check UTF-8, so tests/same_work.rs holds it to another grammar.
+    let unchecked: [Entrant; 1] = [("ragel", &ragel::json)];
+    let (all, parsers) = (
+        [&all[..], &unchecked].concat(),
+        [&parsers[..], &unchecked].concat(),
+    );
     race(criterion, "json-telemetry", inputs::TELEMETRY, &all);
     race(
         criterion,
@@ -59,15 +63,16 @@ pub fn json(criterion: &mut Criterion) {
 
 pub fn lines(criterion: &mut Criterion) {
     let mut fair_race = |name, input, entrants: &[Entrant]| {
-        assert_same_verdicts(entrants, input);
+        assert_same_answers(entrants, input);
         race(criterion, name, input, entrants);
     };
-    let parsers: [Entrant; 5] = [
+    let parsers: [Entrant; 6] = [
         ("check", &check::<nmea::Grammar>),
         ("feed", &feed::<nmea::Grammar>),
         ("winnow", &winnow::nmea),
         ("peg", &peg::nmea),
         ("pest", &pest::nmea),
+        ("ragel", &ragel::nmea),
     ];
     fair_race("nmea", inputs::NMEA, &parsers);
     let parsers: [Entrant; 5] = [
@@ -94,8 +99,8 @@ pub fn ambiguous(criterion: &mut Criterion) {
         ("textbook", &textbook_cyk::equal_counts),
         ("gearley", &gearley::equal_counts()),
     ];
-    assert_same_verdicts(&parsers, b"abbaaabb");
-    assert_same_verdicts(&parsers, b"abbaaab");
+    assert_same_answers(&parsers, b"abbaaabb");
+    assert_same_answers(&parsers, b"abbaaab");
     for length in [32, 64, 128, 254] {
         race(
             criterion,

@@ -3,6 +3,10 @@
 /// A 239-byte sensor report.
 pub const TELEMETRY: &[u8] = include_bytes!("../telemetry.json");
 
+/// A short document with every form of JSON, for comparing languages.
+pub const EVERY_JSON_FORM: &[u8] =
+    r#" {"é€":[-0.5e+1, "\n\u00e9",true,false],"":{"a":null}}"#.as_bytes();
+
 /// A position fix, as receivers send it.
 pub const NMEA: &[u8] =
     b"$GNGGA,101523.00,4722.6140,N,00832.5020,E,1,09,0.9,408.0,M,47.4,M,,*73\r\n";
@@ -31,6 +35,16 @@ pub const COPS: &[u8] =
 /// A formula with names, a call and blanks.
 pub const FORMULA: &[u8] = b"gain * (level - 512) / 1024 + sqrt(offset * offset + 3) - 7";
 
+/// A modem's replies: a short one, and two of the last kinds that an ordered choice tries.
+pub const REPLIES: [&[u8]; 3] = [
+    b"+CSQ: 17,99\r\n",
+    b"+CREG: 2,1,\"00C3\",\"0A1B2C3D\"\r\n",
+    b"+COPS: 0,0,\"North Net\",7\r\n",
+];
+
+/// A program with every kind of statement and operator, and comments.
+pub const SCRIPT: &[u8] = include_bytes!("../thermostat.script");
+
 /// The input that benches/images.txt calls `name`.
 pub fn named(name: &str) -> Option<Vec<u8>> {
     Some(match name {
@@ -46,6 +60,11 @@ pub fn named(name: &str) -> Option<Vec<u8>> {
         "register" => SIP_REGISTER.into(),
         "cops" => COPS.into(),
         "formula" => FORMULA.into(),
+        "csq" => REPLIES[0].into(),
+        "creg" => REPLIES[1].into(),
+        "operator" => REPLIES[2].into(),
+        "sentences" => [NMEA, NMEA_LONGEST].concat().repeat(8),
+        "noise" => noise(1024),
         "tight" => set_of_words(""),
         "blank" => set_of_words(" "),
         _ => return None,
@@ -62,6 +81,12 @@ pub fn series(name: &str) -> Option<Vec<(usize, Vec<u8>)>> {
         _ => return None,
     };
     Some(sizes.iter().map(|&size| (size, input(size))).collect())
+}
+
+/// Random but fixed bytes.
+fn noise(length: usize) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..length).map(|_| random.u8(..)).collect()
 }
 
 /// Forty words in braces, with `lead` before the first.

@@ -13,7 +13,7 @@ use core::hint::black_box;
 use harness::{note_slots, step, time_only};
 
 /// What a UART's driver might hand over at once.
-const CHUNK: usize = 64;
+pub const CHUNK: usize = 64;
 
 /// Keeps the optimiser from dropping the work behind a result.
 #[inline(always)]
@@ -29,6 +29,12 @@ pub fn verdict<T>(result: Result<T, Error>) -> bool {
         Err(error) => _ = black_box((error.kind(), error.offset(), error.expected())),
     }
     result.is_ok()
+}
+
+/// Reads a peer's value.
+#[inline(always)]
+pub fn found<T>(value: Option<T>) -> bool {
+    value.as_ref().map(keep).is_some()
 }
 
 /// Checks the whole input at once.
@@ -74,6 +80,58 @@ pub fn early_finishes<G: Grammar>(input: &[u8]) -> bool {
         let mut finish = |_| verdict(recognizer.finish());
         !step(&mut finish, 0) && recognizer.push(byte).is_ok()
     })
+}
+
+/// Times `is_complete` before each byte of the input.
+pub fn completeness<G: Grammar>(input: &[u8]) -> bool {
+    let mut recognizer = Recognizer::<G>::new();
+    input
+        .iter()
+        .all(|&byte| !step(&mut |_| recognizer.is_complete(), 0) && recognizer.push(byte).is_ok())
+}
+
+/// Reads every event, a chunk at a time.
+#[macro_export]
+macro_rules! events {
+    ($grammar:ident) => {
+        |input| {
+            let mut events = $grammar::Events::<64>::new();
+            let mut read = || {
+                for mut rest in input.chunks(CHUNK) {
+                    while let Some(event) = events.next(&mut rest)? {
+                        keep(&event);
+                    }
+                }
+                while let Some(event) = events.finish()? {
+                    keep(&event);
+                }
+                Ok(())
+            };
+            verdict(read())
+        }
+    };
+}
+
+/// Cuts frames a chunk at a time. It accepts if it finds `$count` of them.
+#[macro_export]
+macro_rules! frames {
+    ($grammar:ident, $longest:literal, $count:literal) => {
+        |input| {
+            let mut frames = $grammar::Frames::<$longest>::new();
+            let mut framed = 0;
+            let mut read =
+                |frame: Result<&[u8], _>| verdict(frame.inspect(|_| framed += 1));
+            for mut rest in input.chunks(CHUNK) {
+                while let Some(frame) = frames.next(&mut rest) {
+                    read(frame);
+                }
+            }
+            while let Some(frame) = frames.finish() {
+                read(frame);
+            }
+            framed == $count
+        }
+    };
 }
 
 /// Times `parse` in a parser that already exists, and then reads every node.

@@ -2,10 +2,13 @@
 
 #![no_std]
 
+extern crate alloc;
+
 pub mod httparse;
 pub mod jsmn;
 pub mod llhttp;
 pub mod picojson;
 pub mod ragel;
 pub mod serde_json_core;
+pub mod values;
 pub mod winnow;

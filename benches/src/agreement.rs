@@ -1,15 +1,18 @@
 //! A race is fair only if the entrants take the same language.
 
-use crate::Entrant;
+use std::fmt::Debug;
 
-/// Asserts that all entrants give the same verdict on `sample` and everything one edit from it.
-pub fn assert_same_verdicts(entrants: &[Entrant], sample: &[u8]) {
+/// A parser under its name in the tables.
+pub type Entrant<'a, Answer = bool> = (&'a str, &'a dyn Fn(&[u8]) -> Answer);
+
+/// Asserts that all entrants give the same answer on `sample` and everything one edit from it.
+pub fn assert_same_answers<Answer: Debug + PartialEq>(entrants: &[Entrant<Answer>], sample: &[u8]) {
     let ((first, reference), others) = entrants.split_first().expect("a race has entrants");
     for input in edits(sample) {
-        let verdict = reference(&input);
-        for (other, accepts) in others {
+        let answer = reference(&input);
+        for (other, parse) in others {
             let shown = input.escape_ascii();
-            assert_eq!(verdict, accepts(&input), "{first} and {other} on {shown}");
+            assert_eq!(answer, parse(&input), "{first} and {other} on {shown}");
         }
     }
 }
