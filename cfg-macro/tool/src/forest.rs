@@ -198,7 +198,7 @@ impl Parser<'_> {
         let mut nodes = children;
         if rule.0 < self.grammar.rules.len() && self.grammar.is_shown(rule) {
             let subtree = Subtree {
-                rule,
+                rule: self.grammar.written(rule),
                 start,
                 end,
                 children,

@@ -31,9 +31,11 @@ pub fn nullable(grammar: &Grammar) -> RuleSet {
     deriving(grammar, false)
 }
 
-/// The rules that the start rule mentions, directly or not.
+/// The rules that the start rule, `#[skip]` or `#[word]` mentions, directly or not.
 pub fn reachable(grammar: &Grammar) -> RuleSet {
-    RuleSet(graph::reachable(&mentions(grammar), [grammar.start.0]))
+    let roots = [Some(grammar.start), grammar.skip, grammar.word];
+    let roots = roots.into_iter().flatten().map(|root| root.0);
+    RuleSet(graph::reachable(&mentions(grammar), roots))
 }
 
 /// `grammar` with [`Expr::NEVER`] for each part that derives nothing, and for the body of each rule
