@@ -6,7 +6,8 @@
 //! | [`grammar::rewrite`] | a plain grammar | No operator, level, token or skipping is left. |
 //! | `automaton` | a network of machines | Every state lies on the way to some sentence. |
 //! | `shrink` | a smaller network | Calls remain only where rules nest, show, or are over budget. |
-//! | `cnf` | Chomsky Normal Form | Every rule is `A → B C`, `A → bytes` or `S → ε`. |
+//! | `counting` | the same, with instructions | Counted fields and long repetitions are left to registers. |
+//! | [`cnf`] | Chomsky Normal Form | Every rule is `A → B C`, `A → bytes` or `S → ε`. |
 //! | [`table`] | the rule table | Each cell holds the rules that one byte of lookahead allows. |
 //! | `emit` | Rust tokens | The same grammar gives the same tokens on every build. |
 //!
@@ -18,6 +19,7 @@
 mod automaton;
 pub mod budget;
 pub mod cnf;
+mod counting;
 mod emit;
 pub mod format;
 pub mod grammar;

@@ -1,74 +1,76 @@
-//! The full CYK table: no lookahead and no prediction, so every substring is considered.
+//! CYK as the textbook has it, over rules in strict Chomsky Normal Form. There is no lookahead and no
+//! prediction, so every substring is considered.
+//!
+//! A cell is a nonterminal and a position, and has a bit for each last byte of a substring that the
+//! nonterminal derives from there. So `A → B C` takes a word-wide OR for each split.
 
 use crate::bits::{self, WORD_BITS, Word};
 use core::ops::Range;
 
-/// Machines as lists of moves. A cell is a state and a position, and holds the positions at which the
-/// state's machine can finish from there.
+/// The rules. Nonterminal `stored + i` has the one rule `T → sets[i]`, and needs no cells.
 #[derive(Clone, Copy)]
 pub struct SpanRules<'a> {
-    /// The state, its target, and the first and last byte.
-    pub shifts: &'a [[u16; 4]],
-    /// The state, the callee's entry, and the state after the call.
-    pub calls: &'a [[u16; 3]],
-    /// The states in which a machine may finish.
-    pub finals: &'a [u16],
-    /// The entry of each shown rule.
-    pub entries: &'a [u16],
-    /// How many states have a cell for every position. The rest, which only shifts lead to, have two.
+    /// Sets of bytes, of 256 bits each.
+    pub sets: &'a [u8],
+    /// `A → sets[i]`
+    pub terminals: &'a [[u16; 2]],
+    /// `A → B C`, sorted by `B`.
+    pub pairs: &'a [[u16; 3]],
+    /// The nonterminal of each shown rule, and 1 if that rule derives the empty string too.
+    pub shown: &'a [[u16; 2]],
+    /// How many nonterminals have a cell for every position.
     pub kept: usize,
-    /// How many states there are.
-    pub states: usize,
+    /// How many have cells. Those past `kept` are never looked up more than a byte away, and have two.
+    pub stored: usize,
 }
 
 impl SpanRules<'_> {
     /// The size of the table for up to `capacity` bytes.
     pub const fn words(&self, capacity: usize) -> usize {
-        let cells = self.kept.saturating_mul(capacity + 1);
-        let cells = cells.saturating_add(2 * (self.states - self.kept));
-        cells.saturating_mul(set_words(capacity))
+        let cells = self.kept.saturating_mul(capacity);
+        let cells = cells.saturating_add(2 * (self.stored - self.kept));
+        cells.saturating_mul(capacity.div_ceil(WORD_BITS))
     }
 
     /// The index of a cell in the table for `len` bytes.
     #[inline]
-    fn cell(&self, len: usize, state: usize, position: usize) -> usize {
-        match state.checked_sub(self.kept) {
-            None => state * (len + 1) + position,
-            Some(passing) => self.kept * (len + 1) + 2 * passing + position % 2,
+    fn cell(&self, len: usize, nonterminal: usize, position: usize) -> usize {
+        match nonterminal.checked_sub(self.kept) {
+            None => nonterminal * len + position,
+            Some(passing) => self.kept * len + 2 * passing + position % 2,
         }
+    }
+
+    fn set_has(&self, set: usize, byte: u8) -> bool {
+        let bits = self.sets.get(32 * set + usize::from(byte / 8));
+        bits.is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
     }
 
     /// Fills `table`, which has at least the [`words`](Self::words) for `input`.
     pub fn fill(&self, table: &mut [Word], input: &[u8]) {
-        let width = set_words(input.len());
-        let cell = |state: u16, position| self.cell(input.len(), state.into(), position);
-        for position in (0..input.len() + 1).rev() {
-            for state in 0..self.states {
-                bits::row_mut(table, self.cell(input.len(), state, position), width).fill(0);
+        let (len, width) = (input.len(), input.len().div_ceil(WORD_BITS));
+        let cell = |nonterminal: u16, position| self.cell(len, nonterminal.into(), position);
+        for (start, &byte) in input.iter().enumerate().rev() {
+            for nonterminal in 0..self.stored {
+                bits::row_mut(table, self.cell(len, nonterminal, start), width).fill(0);
             }
-            for &state in self.finals {
-                bits::insert(bits::row_mut(table, cell(state, position), width), position);
-            }
-            if let Some(&byte) = input.get(position) {
-                for &[state, target, first, last] in self.shifts {
-                    if (first..=last).contains(&byte.into()) {
-                        merge(
-                            table,
-                            width,
-                            cell(state, position),
-                            cell(target, position + 1),
-                        );
-                    }
+            for &[head, set] in self.terminals {
+                if self.set_has(set.into(), byte) {
+                    bits::insert(bits::row_mut(table, cell(head, start), width), start);
                 }
             }
-            let mut changed = true;
-            while core::mem::take(&mut changed) {
-                for &[state, entry, resume] in self.calls {
-                    for split in position..input.len() + 1 {
-                        if bits::contains(bits::row(table, cell(entry, position), width), split) {
-                            changed |=
-                                merge(table, width, cell(state, position), cell(resume, split));
+            // A split only adds substrings that end beyond it, so those up to it are all known.
+            for split in start + 1..len {
+                for &[head, left, right] in self.pairs {
+                    let left_derives = match usize::from(left).checked_sub(self.stored) {
+                        None => {
+                            bits::contains(bits::row(table, cell(left, start), width), split - 1)
                         }
+                        Some(set) if split == start + 1 => self.set_has(set, byte),
+                        Some(_) => break,
+                    };
+                    if left_derives {
+                        merge(table, width, cell(head, start), cell(right, split));
                     }
                 }
             }
@@ -77,29 +79,27 @@ impl SpanRules<'_> {
 
     /// Whether the shown rule at this place derives `span`, in a `table` filled for `len` bytes.
     pub fn derives(&self, table: &[Word], len: usize, rule: usize, span: Range<usize>) -> bool {
-        let is_inside = span.start <= span.end && span.end <= len;
-        self.entries.get(rule).is_some_and(|&entry| {
-            is_inside && {
-                let cell = self.cell(len, entry.into(), span.start);
-                bits::contains(bits::row(table, cell, set_words(len)), span.end)
+        match self.shown.get(rule) {
+            _ if span.start > span.end || span.end > len => false,
+            Some(&[_, derives_empty]) if span.is_empty() => derives_empty != 0,
+            Some(&[nonterminal, _]) => {
+                let cell = self.cell(len, nonterminal.into(), span.start);
+                bits::contains(
+                    bits::row(table, cell, len.div_ceil(WORD_BITS)),
+                    span.end - 1,
+                )
             }
-        })
+            None => false,
+        }
     }
 }
 
-const fn set_words(len: usize) -> usize {
-    len / WORD_BITS + 1
-}
-
-/// Adds cell `from` to cell `to`, and tells whether that changed it.
-fn merge(table: &mut [Word], width: usize, to: usize, from: usize) -> bool {
-    let mut changed = false;
+/// Adds cell `from` to cell `to`.
+fn merge(table: &mut [Word], width: usize, to: usize, from: usize) {
     for word in 0..width {
         let added = table.get(from * width + word).copied().unwrap_or(0);
         if let Some(known) = table.get_mut(to * width + word) {
-            changed |= added & !*known != 0;
             *known |= added;
         }
     }
-    changed
 }

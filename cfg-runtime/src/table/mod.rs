@@ -1,5 +1,6 @@
 //! Lookups in the rule table, whose format `cfg-compiler` defines in its `format` module.
 
+mod inspect;
 mod shifts;
 
 #[allow(dead_code, reason = "the compiler's half of the format comes along")]
@@ -201,8 +202,7 @@ impl<C: Code> Table<'_, C> {
     #[inline(always)]
     pub(crate) fn instruction(&self, state: State) -> Option<(Instruction, [State; 2])> {
         self.instructions.first()?;
-        let index = self.escape(self.cell(state, Class(0)))?;
-        let (instruction, next) = Instruction::from_words(*self.instructions.get(index)?);
+        let (instruction, next) = Instruction::from_words(self.instruction_words(state.0)?);
         Some((instruction, next.map(|code| State(code.into()))))
     }
 

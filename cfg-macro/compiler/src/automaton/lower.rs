@@ -4,7 +4,7 @@ use crate::automaton::network::Network;
 use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, StateId};
 use crate::budget::{Budget, TooLarge};
 use crate::grammar::analysis::{self, RuleSet};
-use crate::grammar::{Expr, Grammar, RuleId};
+use crate::grammar::{Expr, Grammar, RuleId, doubling};
 use std::collections::HashMap;
 
 /// A rule's weight when a count is judged, since what inlining will make of it is not known yet.
@@ -41,6 +41,10 @@ pub fn lower(grammar: &Grammar, roots: &[RuleId], budget: Budget) -> Result<Netw
             Some(rule) => lowering.plain(&rule.body),
             None => lowering.helpers[index - lowering.first_helper].clone(),
         };
+        // Each state has a move too. Finding that out after building them would take their memory.
+        if 2 * least_states(&body) > room {
+            return Err(TooLarge);
+        }
         let mut nfa = Nfa::of(&Automaton::never());
         let exit = nfa.add_state();
         nfa.states[exit.0].accepting = true;
@@ -112,42 +116,12 @@ impl Lowering {
         if is_call_small {
             return item.repeat(min, max);
         }
+        let name = &mut |body| self.helper(body);
         let optional = match max {
-            Some(max) => self.at_most(item.clone(), max - min),
+            Some(max) => doubling::at_most(item.clone(), max - min, name),
             None => item.clone().repeat(0, None),
         };
-        Expr::Sequence(vec![self.exactly(item, min), optional])
-    }
-
-    /// `count` rounds, in O(log `count`) rules that each double the one before.
-    fn exactly(&mut self, mut item: Expr, mut count: u32) -> Expr {
-        let mut parts = Vec::new();
-        while count > 0 {
-            if count % 2 == 1 {
-                parts.push(item.clone());
-            }
-            count /= 2;
-            item = self.helper(Expr::Sequence(vec![item.clone(), item]));
-        }
-        Expr::Sequence(parts)
-    }
-
-    /// Up to `count` rounds, with one derivation for each number of them.
-    fn at_most(&mut self, item: Expr, count: u32) -> Expr {
-        let optional = |expr: Expr| expr.repeat(0, Some(1));
-        let body = match count {
-            0 => return Expr::EMPTY,
-            1 => return optional(item),
-            _ if count.is_multiple_of(2) => {
-                let rest = self.at_most(item.clone(), count - 1);
-                optional(Expr::Sequence(vec![item, rest]))
-            }
-            _ => {
-                let pair = self.helper(Expr::Sequence(vec![item.clone(), item.clone()]));
-                Expr::Sequence(vec![optional(item), self.at_most(pair, count / 2)])
-            }
-        };
-        self.helper(body)
+        Expr::Sequence(vec![doubling::exactly(item, min, name), optional])
     }
 
     fn helper(&mut self, body: Expr) -> Expr {
@@ -170,6 +144,18 @@ fn weight(expr: &Expr) -> usize {
             parts.iter().map(weight).sum::<usize>().max(1)
         }
         Expr::Repeat { item, min, max } => weight(item) * max.unwrap_or(*min).max(1) as usize,
+    }
+}
+
+/// How many states `expr` takes at least, besides the one that it starts in.
+fn least_states(expr: &Expr) -> usize {
+    let parts = expr.parts().iter().map(least_states);
+    match expr {
+        Expr::Bytes(_) | Expr::Rule(_) => 1,
+        // Alternatives end in the same state.
+        Expr::Choice(_) => parts.reduce(|a, b| a + b - a.min(b).min(1)).unwrap_or(0),
+        Expr::Repeat { min, max, .. } => parts.sum::<usize>() * max.unwrap_or(*min).max(1) as usize,
+        _ => parts.sum(),
     }
 }
 

@@ -1,7 +1,9 @@
 //! A grammar as automata that call each other.
 
 use crate::automaton::{Automaton, MachineId, State, StateId};
+use crate::format::Instruction;
 use crate::graph;
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 /// Machines under construction, each with its own state numbers.
@@ -83,6 +85,8 @@ pub struct Linked {
     pub entries: Vec<StateId>,
     /// What each machine was called in the [`Network`].
     pub sources: Vec<MachineId>,
+    /// What some states do in place of moves, and the two states that may follow.
+    pub instructions: BTreeMap<StateId, (Instruction, [StateId; 2])>,
 }
 
 impl Linked {

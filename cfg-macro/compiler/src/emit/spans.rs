@@ -1,7 +1,7 @@
 //! Writes `SpanTable`.
 
 use super::Module;
-use super::literals::{codes, number, rows};
+use super::literals::{bytes, number, rows};
 use super::storage::fits_in_ram;
 use crate::budget::Budget;
 use crate::grammar::rewrite::Refusal;
@@ -20,20 +20,20 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
 
 fn span_table(spans: &Spans, module: &Module) -> TokenStream {
     let runtime = module.runtime;
-    let (shifts, calls) = (rows(&spans.shifts, true), rows(&spans.calls, true));
-    let (finals, entries) = (codes(&spans.finals, true), codes(&spans.entries, true));
-    let (kept, states) = (number(spans.kept), number(spans.states));
+    let (sets, pairs) = (bytes(&spans.sets), rows(&spans.pairs, true));
+    let (terminals, shown) = (rows(&spans.terminals, true), rows(&spans.shown, true));
+    let (kept, stored) = (number(spans.kept), number(spans.stored));
     quote! {
         /// The textbook CYK table: every shown rule against every substring of up to [`CAPACITY`] bytes.
         pub type SpanTable = #runtime::SpanTable<Grammar>;
 
         const SPANS: #runtime::__private::SpanRules<'static> = #runtime::__private::SpanRules {
-            shifts: #shifts,
-            calls: #calls,
-            finals: #finals,
-            entries: #entries,
+            sets: #sets,
+            terminals: #terminals,
+            pairs: #pairs,
+            shown: #shown,
             kept: #kept,
-            states: #states,
+            stored: #stored,
         };
 
         impl #runtime::HasSpanTable for Grammar {

@@ -36,6 +36,9 @@ pub use instruction::{Encoding, Instruction, NUMBER_BYTES};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// How many numbers a table may keep.
+pub const MOST_NUMBERS: usize = 32;
+
 /// Calls the macro `$then` with the fields of a table whose codes have the type `C`.
 #[macro_export]
 macro_rules! with_table_fields {

@@ -5,6 +5,7 @@
 pub mod analysis;
 pub mod byte_set;
 pub mod count;
+pub mod doubling;
 pub mod form;
 pub mod rewrite;
 

@@ -1,22 +1,28 @@
 //! The pipeline for `check` and `Recognizer`, in which any rule may be compiled away.
 
-use crate::automaton::calls::Calls;
-use crate::automaton::network::{Linked, Network};
-use crate::automaton::{Automaton, MachineId};
-use crate::automaton::{empty_rules, lower};
+mod register;
+
+use crate::automaton::network::Network;
+use crate::automaton::{Automaton, MachineId, empty_rules, lower};
 use crate::budget::{Budget, TooLarge};
+use crate::cnf::Cnf;
+use crate::counting::signals::{self, Selection, Signals};
+use crate::counting::{self, Obstacle};
+use crate::grammar::rewrite::Refusal;
 use crate::grammar::{Grammar, RuleId};
-use crate::table::Table;
-use crate::table::actions::Actions;
-use crate::{cnf, shrink};
+use crate::shrink;
+use crate::table::{Lookups, Table};
 
 /// A grammar compiled for validation.
 pub struct Check {
     /// What the kernel runs.
     pub table: Table,
+    /// If that counts repetitions in its register, the table that has rules for them instead.
+    pub written_out: Option<Table>,
     /// What each of the grammar's rules came to, unless the start rule does not need it.
     pub costs: Vec<Cost>,
-    linked: Linked,
+    /// The table before it was laid out.
+    pub(crate) lookups: Lookups,
 }
 
 /// What a rule came to.
@@ -26,105 +32,133 @@ pub struct Cost {
     pub rule: RuleId,
     /// The states in one copy of it, with all that was inlined into it and split off it.
     pub states: usize,
-    /// Whether it takes a slot at run time, because it nests or was too large to inline.
+    /// Whether it takes capacity at run time, because it nests or was too large to inline.
     pub called: bool,
 }
 
 impl Check {
     /// Compiles `grammar`, whose start rule must derive something.
-    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
-        /// What it is worth in flash to be rid of a chart, which takes kilobytes of RAM.
-        const CHART_WORTH: usize = 16 * 1024;
-        let check = budget.fit(
-            |budget| Self::within(grammar, budget),
-            |check| check.table.bytes(),
-        )?;
-        // Counts that were just over budget make choices where the grammar has none.
-        let Table { forks, calls, .. } = &check.table;
-        let bytes = check.table.bytes();
-        if budget == Budget::NORMAL
-            && !(forks.is_empty() || calls.is_empty())
-            && bytes <= 2 * CHART_WORTH
-            && let Ok(larger) = Self::within(grammar, Budget::GENEROUS)
-            && larger.table.forks.is_empty()
-            && larger.table.bytes() <= bytes + CHART_WORTH
-        {
-            return Ok(larger);
+    pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
+        let written_out = Self::fitted(grammar, budget);
+        match register::if_smaller(grammar, budget, written_out.as_ref().ok()) {
+            Some(counting) => Ok(Self {
+                written_out: written_out.ok().map(|check| check.table),
+                ..counting
+            }),
+            None => written_out.map_err(|obstacle| obstacle.explain(grammar)),
         }
-        Ok(check)
     }
 
     /// One attempt, with no retry at another budget.
-    pub(crate) fn within(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
+    pub(crate) fn within(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
+        Self::attempt(grammar, budget, &Selection::NONE).map_err(|it| it.explain(grammar))
+    }
+
+    /// At the budget that suits a microcontroller best, with every constant count written out.
+    fn fitted(grammar: &Grammar, budget: Budget) -> Result<Self, Obstacle> {
+        /// What it is worth in flash to be rid of a chart, which takes kilobytes of RAM.
+        const CHART_WORTH: usize = 16 * 1024;
+        let attempt = |budget| Self::attempt(grammar, budget, &Selection::NONE);
+        let bytes = |check: &Result<Self, _>| check.as_ref().map_or(0, |it| it.table.bytes());
+        // A smaller budget leaves more choices open, which says nothing about the grammar.
+        let fitting = |smaller| match attempt(smaller) {
+            Err(obstacle) if smaller != budget || obstacle.is_size() => Err(TooLarge),
+            result => Ok(result),
+        };
+        let check = budget.fit(fitting, bytes)?;
+        // Counts that were just over budget make choices where the grammar has none.
+        let has_chart =
+            |Self { table, .. }: &Self| !(table.forks.is_empty() || table.calls.is_empty());
+        if budget == Budget::NORMAL
+            && check.as_ref().map_or(true, has_chart)
+            && bytes(&check) <= 2 * CHART_WORTH
+            && let Ok(larger) = attempt(Budget::GENEROUS)
+            && larger.table.forks.is_empty()
+            && (check.is_err() || larger.table.bytes() <= bytes(&check) + CHART_WORTH)
+        {
+            return Ok(larger);
+        }
+        check
+    }
+
+    /// Runs every stage once, counting the `selected` repetitions in the register.
+    fn attempt(written: &Grammar, budget: Budget, selected: &Selection) -> Result<Self, Obstacle> {
+        let (marked, signals) = signals::insert(written, selected).unzip();
+        let (grammar, signals) = (
+            marked.as_ref().unwrap_or(written),
+            signals.unwrap_or_default(),
+        );
         let mut network = lower::lower(grammar, &[grammar.start], budget)?;
         let start = MachineId(grammar.start.0);
-        let cores = shrink::shrink(&mut network, &[start], &[], budget);
-        let mut costs: Vec<Cost> = (grammar.ids().zip(&network.machines))
-            .map(|(rule, machine)| Cost {
-                rule,
-                states: if machine.is_never() {
-                    0
-                } else {
-                    machine.states.len()
-                },
-                called: false,
-            })
-            .collect();
-        for &(core, shell) in &cores {
-            if let Some(cost) = costs.get_mut(shell.0) {
-                cost.states += network[core].states.len();
-            }
-        }
-        let (linked, mut actions) = link(network, start, budget)?;
-        for &source in &linked.sources[1..] {
-            let shell = cores
-                .iter()
-                .find(|core| core.0 == source)
-                .map_or(source, |core| core.1);
-            if let Some(cost) = costs.get_mut(shell.0) {
+        let cores = shrink::shrink(&mut network, &[start], &signals.machines(), budget);
+        let mut costs = costs(written, &network, &cores);
+        let mut lookups = normalise(network, start, &signals, budget)?;
+        let table = lookups.encode(budget)?;
+        for &source in lookups.linked.sources[1..]
+            .iter()
+            .filter(|_| table.depth.is_none())
+        {
+            let shell = cores.iter().find(|core| core.0 == source);
+            if let Some(cost) = costs.get_mut(shell.map_or(source, |core| core.1).0) {
                 cost.called = true;
             }
         }
         costs.retain(|cost| cost.states > 0);
-
-        let calls = Calls::new(&linked);
-        let is_bounded = !actions.has_forks() && !calls.is_recursive.contains(&true);
-        if is_bounded {
-            costs.iter_mut().for_each(|cost| cost.called = false);
-        } else {
-            actions.limit_to_one_call_per_byte(&linked);
-        }
         Ok(Self {
-            table: Table {
-                depth: is_bounded.then_some(calls.depth as usize - 1),
-                ..Table::new(&linked, &actions, budget)?
-            },
+            table,
+            written_out: None,
             costs,
-            linked,
+            lookups,
         })
-    }
-
-    /// The grammar that the table encodes, in strict Chomsky Normal Form.
-    pub fn cnf(&self) -> Grammar {
-        cnf::write_out(&self.linked)
     }
 }
 
-/// Machine 0 is a copy of `start`, which saves a slot. But if `start` is called too, a chart would
+/// For each rule of `grammar`, its states and those of the `cores` that were split off it.
+fn costs(grammar: &Grammar, network: &Network, cores: &[(MachineId, MachineId)]) -> Vec<Cost> {
+    let cost = |(rule, machine): (RuleId, &Automaton)| Cost {
+        rule,
+        states: if machine.is_never() {
+            0
+        } else {
+            machine.states.len()
+        },
+        called: false,
+    };
+    let mut costs: Vec<Cost> = grammar.ids().zip(&network.machines).map(cost).collect();
+    for &(core, shell) in cores {
+        if let Some(cost) = costs.get_mut(shell.0) {
+            cost.states += network[core].states.len();
+        }
+    }
+    costs
+}
+
+/// Takes a shrunk network through Chomsky Normal Form to the table's lookups.
+///
+/// Machine 0 is a copy of `start`, which saves a column. But if `start` is called too, a chart would
 /// hold each item twice, so there machine 0 only calls it.
-fn link(
+fn normalise(
     mut network: Network,
     start: MachineId,
+    signals: &Signals,
     budget: Budget,
-) -> Result<(Linked, Actions), TooLarge> {
-    let behind = |network: Network, top: MachineId| {
+) -> Result<Lookups, Obstacle> {
+    let behind = |network: Network, top: MachineId| -> Result<Lookups, Obstacle> {
         let linked = empty_rules::remove(network, top, budget)?;
-        Actions::new(&linked).map(|actions| (linked, actions))
+        let resolved = (!signals.is_empty()).then(|| counting::resolve(&linked, signals));
+        let resolved = resolved.transpose()?;
+        let linked = resolved.as_ref().map_or(&linked, |it| &it.linked);
+        let mut lookups = Lookups::new(&Cnf::of_prefixes(linked))?;
+        if let Some(resolved) = &resolved {
+            resolved.check(lookups.actions.has_forks())?;
+        }
+        lookups.linked.sources.clone_from(&linked.sources);
+        Ok(lookups)
     };
-    let (linked, actions) = behind(network.clone(), start)?;
-    if actions.has_forks() && linked.sources.contains(&start) {
+    let lookups = behind(network.clone(), start)?;
+    if lookups.actions.has_forks() && lookups.linked.sources.contains(&start) {
         let caller = network.add(Automaton::calling(start));
         return behind(network, caller);
     }
-    Ok((linked, actions))
+    Ok(lookups)
 }

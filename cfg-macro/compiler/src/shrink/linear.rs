@@ -11,7 +11,8 @@ enum Side {
 }
 
 impl Shrinker<'_> {
-    /// Rids the sorted `members` that are used from outside of their recursion, if it is of this form.
+    /// If the sorted `members` form a linear grammar, such as `A → a B; B → b A | ε`, gives each that
+    /// is called from outside an automaton that calls none of them: `A → a (b a)*`.
     pub(super) fn join_linear(&mut self, members: &[MachineId]) -> bool {
         let all_on = |side| {
             let is_on_side = |&member: &MachineId| calls_only(&self.network[member], members, side);
@@ -41,8 +42,8 @@ impl Shrinker<'_> {
         // Each copy calls what the members call. No one calls the members that are left as they were.
         for (member, automaton, uses) in joined {
             (self.network[member], self.uses[member.0]) = (automaton, uses);
-            self.absorb(member);
-            self.offer(member);
+            self.inline_callees(member);
+            self.decide_treatment(member);
         }
         true
     }

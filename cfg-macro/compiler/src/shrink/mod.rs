@@ -27,7 +27,7 @@ pub fn shrink(
 ) -> Vec<(MachineId, MachineId)> {
     let mut shrinker = Shrinker {
         uses: vec![0; network.machines.len()],
-        fates: vec![Fate::Called; network.machines.len()],
+        treatments: vec![Treatment::Called; network.machines.len()],
         network,
         roots,
         budget,
@@ -52,9 +52,9 @@ pub fn shrink(
         if graph::is_cyclic(&calls, &component) {
             shrinker.shrink_recursion(members);
         } else {
-            shrinker.absorb(members[0]);
+            shrinker.inline_callees(members[0]);
             if !is_opaque[members[0].0] {
-                shrinker.offer(members[0]);
+                shrinker.decide_treatment(members[0]);
             }
         }
     }
@@ -63,12 +63,12 @@ pub fn shrink(
 
 /// What the callers of a machine do with it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum Treatment {
     Inlined,
     /// It nests or is opaque.
     Called,
     /// Its copies would be over budget.
-    Cut,
+    OverBudget,
 }
 
 struct Shrinker<'a> {
@@ -76,7 +76,7 @@ struct Shrinker<'a> {
     roots: &'a [MachineId],
     /// How many copies inlining each machine would make.
     uses: Vec<usize>,
-    fates: Vec<Fate>,
+    treatments: Vec<Treatment>,
     budget: Budget,
     fuel: Fuel,
     cores: Vec<(MachineId, MachineId)>,
@@ -84,23 +84,28 @@ struct Shrinker<'a> {
 
 impl Shrinker<'_> {
     /// Decides whether callers inline `machine`, which does not lead back to them.
-    fn offer(&mut self, machine: MachineId) {
+    fn decide_treatment(&mut self, machine: MachineId) {
         let automaton = &self.network[machine];
         let copies = self.uses[machine.0].saturating_sub(1);
-        // Copying the calls of a cut machine only widens the chart, and doubling rules would do it
+        // Copying the calls of a machine that is over budget only widens the chart, and doubling rules would do it
         // without end.
-        let is_cut = |callee: &MachineId| self.fates[callee.0] == Fate::Cut;
+        let is_over_budget =
+            |callee: &MachineId| self.treatments[callee.0] == Treatment::OverBudget;
         let affordable = copies == 0
             || copies * automaton.states.len() <= self.budget.0
-                && !automaton.callees().iter().any(is_cut);
-        self.fates[machine.0] = if affordable { Fate::Inlined } else { Fate::Cut };
+                && !automaton.callees().iter().any(is_over_budget);
+        self.treatments[machine.0] = if affordable {
+            Treatment::Inlined
+        } else {
+            Treatment::OverBudget
+        };
     }
 
-    /// Inlines into `machine` what is on offer, smallest first.
-    fn absorb(&mut self, machine: MachineId) {
+    /// Inlines into `machine` the callees that are to be inlined, smallest first.
+    fn inline_callees(&mut self, machine: MachineId) {
         let sites = self.network[machine].call_sites();
-        let mut offers: Vec<(usize, MachineId)> = (sites.chunk_by(|a, b| a.0 == b.0))
-            .filter(|sites| self.fates[sites[0].0.0] == Fate::Inlined)
+        let mut candidates: Vec<(usize, MachineId)> = (sites.chunk_by(|a, b| a.0 == b.0))
+            .filter(|sites| self.treatments[sites[0].0.0] == Treatment::Inlined)
             .map(|sites| {
                 (
                     sites.len() * self.network[sites[0].0].states.len(),
@@ -108,10 +113,10 @@ impl Shrinker<'_> {
                 )
             })
             .collect();
-        offers.sort_unstable();
+        candidates.sort_unstable();
         let mut states = 0;
         let mut chosen = Vec::new();
-        for (cost, callee) in offers {
+        for (cost, callee) in candidates {
             states += cost;
             if states <= MOST_BUDGETS_IN_A_MACHINE * self.budget.0 {
                 chosen.push(callee);

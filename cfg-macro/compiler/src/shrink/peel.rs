@@ -1,9 +1,10 @@
 //! Moves the parts of a recursive machine that do not nest out to its callers.
 //!
 //! A JSON value is then called only for an object or an array, and the whitespace around it merges
-//! with the caller's own.
+//! with the caller's own. The part that nests is the *core*, and the rest the *shell*:
+//! `V → ws (n | "[" V "]") ws` becomes the shell `V → ws (n | "[" C) ws` and the core `C → V "]"`.
 
-use super::{Fate, Shrinker};
+use super::{Shrinker, Treatment};
 use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, State, StateId};
 use crate::grammar::byte_set::ByteSet;
 use crate::graph;
@@ -27,10 +28,10 @@ impl Shrinker<'_> {
             return;
         }
         for shell in shells {
-            self.fates[shell.0] = Fate::Inlined;
+            self.treatments[shell.0] = Treatment::Inlined;
         }
         for machine in nesting {
-            self.absorb(machine);
+            self.inline_callees(machine);
         }
     }
 
@@ -46,14 +47,14 @@ impl Shrinker<'_> {
 
         // The shell is the states before the core. Each set of moves into the core starts a machine.
         let mut shell = Automaton::never();
-        let mut doors: Vec<State> = Vec::new();
+        let mut core_entries: Vec<State> = Vec::new();
         let first_core = self.network.machines.len();
         let first_exit = whole.states.len();
-        let mut call_core = |door: State| {
-            let known = doors.iter().position(|known| *known == door);
+        let mut call_core = |core_entry: State| {
+            let known = core_entries.iter().position(|known| *known == core_entry);
             let index = known.unwrap_or_else(|| {
-                doors.push(door);
-                doors.len() - 1
+                core_entries.push(core_entry);
+                core_entries.len() - 1
             });
             (MachineId(first_core + index), StateId(first_exit + index))
         };
@@ -69,18 +70,18 @@ impl Shrinker<'_> {
                 .map(StateId)
             {
                 shell[state] = whole[state].renamed(|to| (!is_core[to.0]).then_some(to));
-                let mut door = whole[state].renamed(|to| is_core[to.0].then_some(to));
-                door.accepting = false;
-                if door.moves() > 0 {
-                    shell[state].calls.push(call_core(door));
+                let mut core_entry = whole[state].renamed(|to| is_core[to.0].then_some(to));
+                core_entry.accepting = false;
+                if core_entry.moves() > 0 {
+                    shell[state].calls.push(call_core(core_entry));
                 }
             }
         }
 
         let mut cores = Vec::new();
-        let mut room = whole.states.len() * 3 / 2 + doors.len();
-        for door in &doors {
-            let mut core = whole.entered_by(door);
+        let mut room = whole.states.len() * 3 / 2 + core_entries.len();
+        for core_entry in &core_entries {
+            let mut core = whole.entered_by(core_entry);
             room = room.checked_sub(core.states.len())?;
             let exit = StateId(shell.states.len());
             let trailing = take_trailing_loop(&mut core);
@@ -98,7 +99,8 @@ impl Shrinker<'_> {
         }
         self.network[machine] = shell;
         self.uses.resize(first_core + cores.len(), 0);
-        self.fates.resize(first_core + cores.len(), Fate::Called);
+        self.treatments
+            .resize(first_core + cores.len(), Treatment::Called);
         Some(
             cores
                 .into_iter()

@@ -14,25 +14,26 @@ impl Shrinker<'_> {
             self.make_loops(member);
         }
         let mut eliminated = Vec::new();
-        while let Some((victim, callers)) = self.cheapest_to_eliminate(&members) {
+        while let Some((substituted, callers)) = self.cheapest_to_eliminate(&members) {
             for caller in callers {
-                self.inline(caller, &[victim]);
+                self.inline(caller, &[substituted]);
                 self.make_loops(caller);
             }
-            let is_still_called = |&it: &MachineId| self.network[it].callees().contains(&victim);
+            let is_still_called =
+                |&it: &MachineId| self.network[it].callees().contains(&substituted);
             if members.iter().any(is_still_called) {
                 break;
             }
-            members.retain(|&member| member != victim);
-            eliminated.push(victim);
+            members.retain(|&member| member != substituted);
+            eliminated.push(substituted);
         }
         for &member in &members {
-            self.absorb(member);
+            self.inline_callees(member);
         }
         self.peel(&members);
         for &member in eliminated.iter().rev() {
-            self.absorb(member);
-            self.offer(member);
+            self.inline_callees(member);
+            self.decide_treatment(member);
         }
     }
 
@@ -61,7 +62,7 @@ impl Shrinker<'_> {
         let growth = |index: usize| {
             callers[index].len().saturating_sub(1) * self.network[members[index]].states.len()
         };
-        let victim = (0..members.len())
+        let substituted = (0..members.len())
             .filter(|&index| !callers[index].contains(&members[index]))
             .filter(|&index| growth(index) <= self.budget.0 / super::MOST_BUDGETS_IN_A_MACHINE)
             .min_by_key(|&index| {
@@ -70,8 +71,8 @@ impl Shrinker<'_> {
                 let bracketed = !has_call_at_edge(&self.network[members[index]], is_member);
                 (bracketed, callers[index].len() * calls_out[index])
             })?;
-        callers[victim].dedup();
-        Some((members[victim], callers.swap_remove(victim)))
+        callers[substituted].dedup();
+        Some((members[substituted], callers.swap_remove(substituted)))
     }
 
     /// Rewrites `A → A α | β A | γ` as `A → β* γ α*`.

@@ -132,7 +132,7 @@ impl Actions {
     }
 
     /// Makes a fork of each call whose callee does not go on with a shift. A lone item then takes at
-    /// most one slot for each byte, as the chart does.
+    /// most one column for each byte, as the chart does.
     pub fn limit_to_one_call_per_byte(&mut self, linked: &Linked) {
         for state in 0..self.rows.len() {
             for place in 0..self.rows[state].len() {

@@ -134,8 +134,10 @@ impl Encoder<'_> {
             parent_class,
             class_count: self.rows.classes.len(),
             dead_ends: live.map(|state| codes[state]).min().unwrap_or(highest + 1),
-            instructions: Vec::new(),
-            register_bytes: 1,
+            instructions: (self.rows.instructions.iter())
+                .map(|(instruction, next)| instruction.to_words(next.map(|it| codes[it.0] as u16)))
+                .collect(),
+            register_bytes: self.rows.register_bytes(),
             calls: self.rows.calls.iter().map(|call| call.map(code)).collect(),
             callers: self.rows.callers.clone(),
             forks: self.rows.forks.iter().copied().map(code).collect(),

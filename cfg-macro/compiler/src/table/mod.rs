@@ -5,6 +5,7 @@ mod comb;
 mod encode;
 mod inherit;
 mod lookahead;
+mod lookups;
 mod rows;
 mod runs;
 mod transducer;
@@ -13,6 +14,7 @@ use crate::automaton::network::Linked;
 use crate::budget::{Budget, TooLarge};
 use actions::Actions;
 use encode::{Encoded, Encoder};
+pub(crate) use lookups::Lookups;
 use rows::Rows;
 pub use transducer::Step;
 

@@ -4,6 +4,7 @@ use super::actions::{Action, Actions, CallId, Class, Move};
 use super::runs;
 use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
+use crate::format::{Instruction, NUMBER_BYTES};
 use crate::grammar::byte_set::ByteSet;
 use std::collections::HashMap;
 
@@ -44,6 +45,8 @@ pub struct Rows {
     /// The bytes of each run.
     pub runs: Vec<ByteSet>,
     pub escapes: usize,
+    /// For each escape, if the table is a recognizer's, its instruction and the states that may follow.
+    pub instructions: Vec<(Instruction, [StateId; 2])>,
     /// The callee, entry and resume state of each call.
     pub calls: Vec<[Entry; 3]>,
     /// The moves of each distinct fork, and a miss after them.
@@ -69,6 +72,9 @@ impl Rows {
         let mut rows: Vec<Row> = (actions.rows.iter())
             .map(|row| row.iter().map(|it| (it.0, entry(&it.1))).collect())
             .collect();
+        for (escape, state) in linked.instructions.keys().enumerate() {
+            rows[state.0].push((Class(0), Entry::Escape(escape)));
+        }
         let has_forks = !forks.is_empty();
         if has_forks {
             for (row, &owner) in rows.iter_mut().zip(&linked.owners) {
@@ -87,6 +93,8 @@ impl Rows {
             accepting: linked.states.iter().map(|it| it.accepting).collect(),
             classes: actions.classes.clone(),
             columns: actions.columns + usize::from(has_forks),
+            escapes: linked.instructions.len(),
+            instructions: linked.instructions.values().copied().collect(),
             calls: actions.calls.iter().map(call).collect(),
             forks,
             callers: callers.map(first_caller).collect(),
@@ -107,6 +115,17 @@ impl Rows {
         let most = most.min(self.flag_bits() as usize);
         self.runs = runs::mark(&mut self.rows, &self.classes, most);
         self
+    }
+
+    /// Even a table without instructions has one, for the byte that it rejects.
+    pub fn register_bytes(&self) -> usize {
+        let needed = |(instruction, _): &(Instruction, _)| match *instruction {
+            Instruction::Digit { to, .. } => size_of::<u32>() + NUMBER_BYTES * usize::from(to + 1),
+            Instruction::Field { .. } => size_of::<u32>(),
+            Instruction::Load(count) => count.ilog2() as usize / 8 + 1,
+            Instruction::Decrement { .. } => 1,
+        };
+        self.instructions.iter().map(needed).max().unwrap_or(1)
     }
 
     /// Whether `state` is final and has no move.

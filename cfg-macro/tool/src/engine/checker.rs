@@ -1,20 +1,29 @@
 //! `check` and `Recognizer`.
 
-use super::Budget;
 use super::heap::{HeapSource, view};
+use super::{Budget, decode};
+use cfg_compiler::cnf::DecodedState;
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::plan::check::{Check, Cost};
+use cfg_compiler::table::Table;
 use cfg_runtime::__private::Kernel;
 use cfg_runtime::{ByteSet, Error};
+use std::collections::BTreeMap;
 
 /// A grammar compiled for validation.
 pub struct Checker(Check);
 
+impl From<Check> for Checker {
+    fn from(check: Check) -> Self {
+        Self(check)
+    }
+}
+
 impl Checker {
     /// Compiles `grammar`, whose start rule must derive something.
     pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
-        Ok(Self(Check::new(grammar, budget)?))
+        Check::new(grammar, budget).map(Self)
     }
 
     /// A recognizer that has seen no input.
@@ -65,14 +74,36 @@ impl Checker {
         }
     }
 
-    /// Whether any rule takes a slot. If none does, input of any length gets a verdict.
+    /// Whether any rule takes capacity. If none does, input of any length gets a verdict.
     pub fn nests(&self) -> bool {
         !self.0.table.calls.is_empty() && self.0.table.depth.is_none()
     }
 
-    /// The table as a grammar in strict Chomsky Normal Form.
+    /// The table that the macro emits.
+    pub fn table(&self) -> &Table {
+        &self.0.table
+    }
+
+    /// Its rows, by the codes of their states.
+    pub fn rows(&self) -> BTreeMap<usize, DecodedState> {
+        decode::rows(&self.0.table)
+    }
+
+    /// The table decoded to a grammar in strict Chomsky Normal Form. Rules cannot count, so a table that
+    /// counts repetitions is replaced by the one that writes them out, and a counted field has any length.
     pub fn cnf(&self) -> Grammar {
-        self.0.cnf()
+        decode::normal_form(self.0.written_out.as_ref().unwrap_or(&self.0.table))
+    }
+
+    /// How [`cnf`](Self::cnf) differs from the table, if it does.
+    pub fn cnf_caveat(&self) -> Option<&'static str> {
+        match &self.0.written_out {
+            _ if self.0.table.instructions.is_empty() => None,
+            Some(table) if table.instructions.is_empty() => {
+                Some("The table counts long repetitions in a register. Below they are written out.")
+            }
+            _ => Some("The table keeps counts in registers. The rules below allow any count."),
+        }
     }
 
     /// What each rule that the start rule needs came to.
@@ -104,6 +135,12 @@ impl Recognizer<'_> {
     /// Takes the next bytes.
     pub fn feed(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.kernel.feed(&self.source, bytes)
+    }
+
+    /// Takes the next bytes up to a fault or the start of a counted field. Tells how many, and the
+    /// field's length.
+    pub fn take_until_field(&mut self, bytes: &[u8]) -> (usize, Option<u32>) {
+        self.kernel.take_until_field(&self.source, bytes)
     }
 
     /// Whether the input so far is a sentence.

@@ -1,11 +1,11 @@
 //! The compiler's tables and growable lists, in the shapes that the kernel takes.
 
-use cfg_compiler::format::NUMBER_BYTES;
+use cfg_compiler::format::{MOST_NUMBERS, NUMBER_BYTES};
 use cfg_compiler::{table, with_table_fields};
 use cfg_runtime::__private::{List, Sizes, Source, Table};
 
 /// Room for the count and the most numbers that a table may have.
-const REGISTER_BYTES: usize = 4 + 16 * NUMBER_BYTES;
+const REGISTER_BYTES: usize = 4 + MOST_NUMBERS * NUMBER_BYTES;
 
 /// Tables are kept at the wider of the two widths, where a code means the same as at the narrower.
 pub fn view<C>(table: &table::Table<C>) -> Table<'_, C> {

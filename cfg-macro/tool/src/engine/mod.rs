@@ -1,6 +1,7 @@
 //! Runs grammars that are compiled at run time, on the same kernel as firmware.
 
 mod checker;
+mod decode;
 pub mod frames;
 mod heap;
 mod spans;

@@ -50,11 +50,11 @@ impl Spans {
 
 fn view(rules: &spans::Spans) -> SpanRules<'_> {
     SpanRules {
-        shifts: &rules.shifts,
-        calls: &rules.calls,
-        finals: &rules.finals,
-        entries: &rules.entries,
+        sets: &rules.sets,
+        terminals: &rules.terminals,
+        pairs: &rules.pairs,
+        shown: &rules.shown,
         kept: rules.kept,
-        states: rules.states,
+        stored: rules.stored,
     }
 }

@@ -4,6 +4,7 @@ mod alphabets;
 mod ambiguity;
 mod sets;
 mod size;
+mod table;
 mod trees;
 
 use super::load::{Loaded, Source};
@@ -21,6 +22,9 @@ pub struct Explain {
     /// Also show the grammar after each step of the textbook's conversion
     #[arg(long)]
     steps: bool,
+    /// Also show the table that `check` runs, a state at a time
+    #[arg(long)]
+    table: bool,
 }
 
 impl Explain {
@@ -45,6 +49,12 @@ impl Explain {
         size::write(out, &loaded, &checker)?;
         trees::write(out, &loaded)?;
         ambiguity::write(out, &loaded)?;
+        if self.table {
+            table::write(out, &checker)?;
+        }
+        if let Some(caveat) = checker.cnf_caveat() {
+            writeln!(out, "\n{caveat}")?;
+        }
         let cnf = Productions::new(&progress::during("converting", || checker.cnf()));
         Ok(listing(out, "Compiled Chomsky normal form", &cnf)?)
     }

@@ -1,0 +1,40 @@
+//! From Chomsky Normal Form to `check`'s table, which is made from nothing else.
+
+use super::Table;
+use super::actions::Actions;
+use crate::automaton::calls::Calls;
+use crate::automaton::network::Linked;
+use crate::budget::{Budget, TooLarge};
+use crate::cnf::Cnf;
+
+/// The rules that apply for each left child and each next byte.
+pub struct Lookups {
+    pub linked: Linked,
+    pub actions: Actions,
+    /// The most calls that can be open, if there is a limit and no choice.
+    depth: Option<usize>,
+}
+
+impl Lookups {
+    pub fn new(cnf: &Cnf) -> Result<Self, TooLarge> {
+        let linked = cnf.by_left_child();
+        let actions = Actions::new(&linked)?;
+        let calls = Calls::new(&linked);
+        let is_bounded = !actions.has_forks() && !calls.is_recursive.contains(&true);
+        Ok(Self {
+            linked,
+            actions,
+            depth: is_bounded.then_some(calls.depth as usize - 1),
+        })
+    }
+
+    pub fn encode(&mut self, budget: Budget) -> Result<Table, TooLarge> {
+        if self.depth.is_none() {
+            self.actions.limit_to_one_call_per_byte(&self.linked);
+        }
+        Ok(Table {
+            depth: self.depth,
+            ..Table::new(&self.linked, &self.actions, budget)?
+        })
+    }
+}
