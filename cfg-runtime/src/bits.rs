@@ -1,5 +1,6 @@
 //! Sets of positions, packed into words. Out-of-range access yields nothing rather than a panic.
 
+use core::cell::Cell;
 use core::num::NonZero;
 
 /// A machine word on the 32-bit cores that this is made for.
@@ -24,10 +25,42 @@ pub fn row_mut(matrix: &mut [Word], index: usize, width: usize) -> &mut [Word] {
 /// Both sets have `width` words. Saying so lets the loop be unrolled.
 #[inline(always)]
 pub fn union(set: &mut [Word], other: &[Word], width: usize) {
-    if let (Some(set), Some(other)) = (set.get_mut(..width), other.get(..width)) {
-        for (word, other) in set.iter_mut().zip(other) {
-            *word |= other;
-        }
+    match (set.get_mut(..width), other.get(..width)) {
+        // A pool's width is not a constant, but it is nearly always 1.
+        (Some([word]), Some([other])) => *word |= other,
+        (Some(set), Some(other)) => set.iter_mut().zip(other).for_each(|it| *it.0 |= *it.1),
+        _ => {}
+    }
+}
+
+/// Makes `set` a copy of `other`, or empty if `other` is an empty slice.
+#[inline(always)]
+pub fn assign(set: &mut [Word], other: &[Word], width: usize) {
+    match (set.get_mut(..width), other.get(..width)) {
+        (Some([word]), _) => *word = other.first().copied().unwrap_or(0),
+        (Some(set), Some(other)) => set.iter_mut().zip(other).for_each(|it| *it.0 = *it.1),
+        (Some(set), None) => set.fill(0),
+        (None, _) => {}
+    }
+}
+
+/// Copies `count` words within `words`.
+#[inline(always)]
+pub fn move_words(words: &mut [Word], from: usize, to: usize, count: usize) {
+    // `copy_within` can panic, and links a `memmove` that is larger than this whole module.
+    let Some(words) = words.get_mut(from.min(to)..from.max(to) + count) else {
+        return;
+    };
+    let cells = Cell::from_mut(words).as_slice_of_cells();
+    let pairs = cells
+        .iter()
+        .zip(cells.get(from.abs_diff(to)..).unwrap_or_default());
+    if to < from {
+        pairs.for_each(|(lower, upper)| lower.set(upper.get()));
+    } else {
+        pairs
+            .rev()
+            .for_each(|(lower, upper)| upper.set(lower.get()));
     }
 }
 
@@ -116,6 +149,28 @@ pub fn ones(mut word: Word) -> impl Iterator<Item = usize> {
         word &= word - 1;
         Some(bit)
     })
+}
+
+/// The members of `set`, ascending.
+#[inline(always)]
+pub fn members(set: &[Word]) -> impl Iterator<Item = usize> {
+    let mut words = set.iter();
+    let (mut word, mut end): (Word, usize) = (0, 0);
+    core::iter::from_fn(move || {
+        loop {
+            if let Some(bit) = ones(word).next() {
+                word &= word - 1;
+                return Some(end - WORD_BITS + bit);
+            }
+            (word, end) = (*words.next()?, end + WORD_BITS);
+        }
+    })
+}
+
+#[inline(always)]
+pub fn highest(set: &[Word]) -> Option<usize> {
+    let mut words = set.iter().enumerate().rev();
+    words.find_map(|(index, word)| Some(index * WORD_BITS + word.checked_ilog2()? as usize))
 }
 
 /// Deletes position `bit`, so that every higher member moves down by one.

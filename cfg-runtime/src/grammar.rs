@@ -47,7 +47,7 @@ pub trait Grammar: Sized + 'static {
     ///
     /// Where and why it is not, or [`Capacity`](crate::ErrorKind::Capacity) for no verdict.
     fn check(input: impl AsRef<[u8]>) -> Result<(), Error> {
-        Kernel::new().check(&Self::Tables::SOURCE, input.as_ref())
+        Kernel::default().check(&Self::Tables::SOURCE, input.as_ref())
     }
 }
 
@@ -71,7 +71,7 @@ pub trait Rule: Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static
 
 /// A [`Source`] that is fixed at compile time, so that the kernel is specialised for it.
 pub trait Compiled:
-    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync> + 'static
+    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync, Pool: Send + Sync> + 'static
 {
     /// The only value of this type.
     const SOURCE: Self;

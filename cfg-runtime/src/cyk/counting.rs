@@ -3,9 +3,8 @@
 //! There is one set of registers, so only a lone item may use them.
 
 use super::Kernel;
-use super::chart::{each_item, sizes};
 use super::number::Number;
-use super::storage::{List, Source};
+use super::storage::Source;
 use crate::table::{Code, Instruction, NUMBER_BYTES, State, Table};
 
 /// The bytes of the count and the numbers, unaligned so that they fill the kernel's padding.
@@ -97,8 +96,8 @@ impl<S: Source> Kernel<S> {
     #[inline(always)]
     pub(super) fn counts_in_a_crowd(&self, source: &S) -> bool {
         let table = source.table();
-        let mut items = each_item(self.chart.items.view(), sizes(source).set);
-        !table.instructions.is_empty() && items.any(|(state, _)| table.instruction(state).is_some())
+        let mut states = self.chart.states(source);
+        !table.instructions.is_empty() && states.any(|state| table.instruction(state).is_some())
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::counting::Counted;
 use super::storage::{List, Source};
-use super::{Kernel, Status, Stuck, step};
+use super::{Kernel, Status, Stuck};
 use crate::table::{CallId, Cell, Class, Code, State};
 
 /// Where the loop stops, besides at a fault and at the end of the input.
@@ -50,9 +50,11 @@ impl<S: Source> Kernel<S> {
                 (byte, self.step_alone(source, state, class, cell))
             };
             if stepped.is_err() && table.has_forks() {
-                self.chart.adopt(source, state, self.frames.view());
-                self.frames.keep(0);
-                stepped = step::step(&mut self.chart, source, table.class(byte));
+                let adopted = self.chart.adopt(source, state, self.frames.view());
+                stepped = adopted.and_then(|()| {
+                    self.frames.keep(0);
+                    self.chart.step(source, table.class(byte))
+                });
             }
             match stepped {
                 Ok(next) => (state, at) = (next, at + 1),
@@ -80,8 +82,7 @@ impl<S: Source> Kernel<S> {
         let mut frames = self.frames.view();
         loop {
             if let Some(call) = table.only_call(cell) {
-                let slots = frames.len() + self.chart.slots(source);
-                if table.depth.is_none() && slots >= source.capacity() {
+                if table.depth.is_none() && frames.len() >= self.chart.room_for_frames(source) {
                     return Err(Stuck::Full);
                 }
                 self.frames.keep(frames.len());

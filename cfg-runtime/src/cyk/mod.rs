@@ -4,13 +4,11 @@
 //! form a stack. That case is in [`lone`]. As soon as there is a choice, [`chart`] takes over.
 
 mod chart;
-mod completion;
 mod counting;
 mod lone;
 mod number;
 mod outlook;
 pub mod span_rules;
-mod step;
 pub mod storage;
 
 pub mod private {
@@ -197,8 +195,17 @@ impl<S: Source> Kernel<S> {
 }
 
 impl<S: Source> Default for Kernel<S> {
+    /// Unlike [`new`](Self::new), this does not clear the room in its lists.
+    #[inline(always)]
     fn default() -> Self {
-        Self::new()
+        Self {
+            state: Code::ZERO,
+            frames: List::empty(),
+            chart: Chart::empty(),
+            offset: 0,
+            status: Status::Running,
+            registers: Registers::ZERO,
+        }
     }
 }
 

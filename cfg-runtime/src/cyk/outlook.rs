@@ -1,7 +1,7 @@
 //! What may come after the bytes that were taken. A fault makes no difference here.
 
+use super::Kernel;
 use super::storage::{List, Source};
-use super::{Kernel, completion};
 use crate::byte_set::ByteSet;
 use crate::table::{CallId, Class, Code, State};
 
@@ -55,10 +55,10 @@ impl<S: Source> Kernel<S> {
                 };
                 state = table.call(CallId(call.widen())).resume;
             }
-            if self.chart.slots(source) == 0 {
+            if !self.chart.has_columns(source) {
                 return true;
             }
         }
-        completion::survey(&self.chart, source, state, &mut visit)
+        self.chart.survey(source, state, &mut visit)
     }
 }

@@ -1,21 +1,27 @@
 //! Where the kernel finds its table and keeps its lists. Firmware fixes both at compile time, and
-//! `cfg-tool` runs the same kernel on the heap.
+//! `cfg-tool` runs the same kernel on the heap. The compiler's `plan::memory` works out the sizes.
 
 use super::counting::Registers;
-use crate::bits::{WORD_BITS, Word};
+use crate::bits::Word;
 use crate::byte_set::Alphabet;
 use crate::table::{Code, Table};
 
-/// A table, a capacity, and types with room for their [`Sizes`].
-pub trait Source {
+pub use Config as Source;
+
+/// A table, and the memory to run it in.
+pub trait Config {
     /// The width of the table's codes.
     type Code: Code;
-    /// Holds [`Sizes::frames`].
+    /// The calls that a lone item is inside.
     type Frames: List<Self::Code>;
-    /// Holds [`Sizes::items`].
+    /// The live items of a chart that is sized by capacity.
     type Items: List<Word>;
-    /// Holds [`Sizes::columns`].
+    /// The columns of such a chart.
     type Columns: List<Word>;
+    /// The whole of a chart that is sized in bytes.
+    type Pool: List<Word>;
+    /// What a chart borrows from the stack during a call.
+    type Scratch: List<Word>;
     /// Holds the table's `register_bytes`.
     type Registers: Registers;
 
@@ -24,63 +30,25 @@ pub trait Source {
 
     /// The rules.
     fn table(&self) -> Table<'_, Self::Code>;
-    /// How many start positions may be open at once.
+    /// How many frames and columns there may be together. With a pool, how many frames.
     fn capacity(&self) -> usize;
-    /// [`Sizes::scratch`] zeroes.
-    fn scratch(&self) -> impl AsMut<[Word]>;
+    /// The size of [`Pool`](Self::Pool), or 0 if the chart is not pooled.
+    fn pool_words(&self) -> usize;
+    /// The size of [`Scratch`](Self::Scratch).
+    fn scratch_words(&self) -> usize;
 }
 
-/// How many elements each list of a [`Source`] needs, and the dimensions behind that.
-#[derive(Clone, Copy)]
-pub struct Sizes {
-    /// Codes for the calls that a lone item is inside.
-    pub frames: usize,
-    /// Words for the live items.
-    pub items: usize,
-    /// Words for the columns.
-    pub columns: usize,
-    /// Words of stack for a step through the chart.
-    pub scratch: usize,
-    /// Words in a set of slots.
-    pub(crate) set: usize,
-    /// Words in a column: a set for each call.
-    pub(crate) column: usize,
-    pub(crate) machines: usize,
-    /// Words that hold a bit for each call.
-    pub(crate) call_flags: usize,
-}
-
-impl Sizes {
-    /// The sizes for `table` at `capacity`.
-    #[inline(always)]
-    pub const fn new<C>(table: &Table<'_, C>, capacity: usize) -> Self {
-        let calls = table.calls.len();
-        let slots = if calls == 0 { 0 } else { capacity };
-        let set = slots.div_ceil(WORD_BITS);
-        let column = if table.has_forks() { calls * set } else { 0 };
-        let machines = table.callers.len().saturating_sub(1);
-        let items = table.most_items * (1 + set);
-        let call_flags = calls.div_ceil(WORD_BITS);
-        Self {
-            frames: match table.depth {
-                Some(depth) => depth,
-                None => slots,
-            },
-            items,
-            columns: slots.saturating_mul(column),
-            scratch: (2 * machines + 1) * set + 2 * column + 2 * call_flags + items,
-            set,
-            column,
-            machines,
-            call_flags,
-        }
-    }
-}
-
-/// A list that the kernel never fills past its [`Sizes`].
+/// A list that the kernel never fills past the size that the compiler gave it.
 pub trait List<T>: Clone {
     /// The empty list.
     const NEW: Self;
+    /// Whether it can hold anything. Code that needs an unused list is never even generated.
+    const IS_USED: bool = true;
+    /// The empty list too. Copying the constant clears all of the room in it, and this need not.
+    #[inline(always)]
+    fn empty() -> Self {
+        Self::NEW
+    }
     /// The elements.
     fn view(&self) -> &[T];
     /// The elements.
@@ -89,10 +57,26 @@ pub trait List<T>: Clone {
     fn append(&mut self, elements: &[T]);
     /// Drops all but the first `len` elements.
     fn keep(&mut self, len: usize);
+    /// Appends `count` zeroes.
+    #[inline(always)]
+    fn append_zeroes(&mut self, count: usize)
+    where
+        T: Copy + Default,
+    {
+        const BLOCK: usize = 32;
+        let zeroes = [T::default(); BLOCK];
+        (0..count / BLOCK).for_each(|_| self.append(&zeroes));
+        self.append(zeroes.get(..count % BLOCK).unwrap_or_default());
+    }
 }
 
 impl<T: Copy, const N: usize> List<T> for heapless::Vec<T, N> {
     const NEW: Self = Self::new();
+
+    #[inline(always)]
+    fn empty() -> Self {
+        Self::new()
+    }
 
     #[inline(always)]
     fn view(&self) -> &[T] {
@@ -122,6 +106,7 @@ pub struct Unused;
 
 impl<T> List<T> for Unused {
     const NEW: Self = Self;
+    const IS_USED: bool = false;
 
     #[inline(always)]
     fn view(&self) -> &[T] {

@@ -233,10 +233,11 @@ impl<C: Code> Table<'_, C> {
         }
     }
 
+    /// The places in `calls` that call `machine`.
     #[inline(always)]
-    pub(crate) fn callers(&self, machine: Machine) -> impl Iterator<Item = CallId> + use<C> {
+    pub(crate) fn calls_of(&self, machine: Machine) -> core::ops::Range<usize> {
         let bound = |index: usize| self.callers.get(index).map_or(0, |call| call.widen());
-        (bound(machine.0)..bound(machine.0 + 1)).map(CallId)
+        bound(machine.0)..bound(machine.0 + 1)
     }
 }
 

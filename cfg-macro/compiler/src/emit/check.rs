@@ -5,6 +5,7 @@ use super::{Module, storage};
 use crate::budget::Budget;
 use crate::grammar::rewrite::Refusal;
 use crate::plan::check::Check;
+use crate::plan::memory::capacity_constant;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -12,7 +13,7 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
     let check = Check::new(module.grammar, Budget::NORMAL)?;
     let source = storage::source("__Tables", "CHECK", &check.table, module)?;
     let runtime = module.runtime;
-    let capacity = number(module.capacity());
+    let capacity = number(capacity_constant(&check.table, module.limit()));
     let core = quote!(#runtime::__private::core);
     Ok(quote! {
         #source

@@ -4,12 +4,20 @@ use super::Module;
 use super::literals::number;
 use super::table::{code_type, table};
 use crate::grammar::rewrite::Refusal;
+use crate::plan::memory::{Limit, Memory};
 use crate::table::Table;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
-/// No board has this much, and the compiler takes long to find that out.
-const MOST_RAM: u64 = 1 << 28;
+pub use crate::plan::memory::fits_in_ram;
+
+impl Module<'_> {
+    /// What bounds the memory of a recognizer.
+    pub(super) fn limit(&self) -> Limit {
+        let ram = self.declaration.attributes.ram;
+        ram.map_or(Limit::Capacity(self.capacity()), Limit::Ram)
+    }
+}
 
 /// The type `name`, which is a `Compiled` source, and its table as the constant `constant`.
 pub fn source(
@@ -18,36 +26,36 @@ pub fn source(
     rules: &Table,
     module: &Module,
 ) -> Result<TokenStream, Refusal> {
-    let (has_calls, has_forks) = (!rules.calls.is_empty(), !rules.forks.is_empty());
-    if has_forks {
-        fits_in_ram("chart", rules.calls.len(), module.capacity())?;
-    }
+    let memory = Memory::checked(rules, module.limit())?;
     let [name, constant] = [name, constant].map(|it| Ident::new(it, Span::call_site()));
-    let sizes = format_ident!("{constant}_SIZES");
     let private = module.private();
     let code = code_type(rules);
-    let list = |is_used: bool, element: &TokenStream, size: TokenStream| match is_used {
-        true => quote!(#private::Bounded<#element, { #sizes.#size }>),
-        false => quote!(#private::Unused),
+    let list = |element: &TokenStream, len: usize| match (len, number(len)) {
+        (0, _) => quote!(#private::Unused),
+        (_, len) => quote!(#private::Bounded<#element, #len>),
     };
-    let frames = list(has_calls, &code, quote!(frames));
-    let items = list(has_forks, &quote!(u32), quote!(items));
-    let columns = list(has_calls && has_forks, &quote!(u32), quote!(columns));
+    let frames = list(&code, memory.frames);
+    let [items, columns, pool, scratch] =
+        [memory.items, memory.columns, memory.pool, memory.scratch]
+            .map(|len| list(&quote!(u32), len));
+    let [capacity, pool_words, scratch_words] =
+        [memory.capacity, memory.pool, memory.scratch].map(number);
     let register_bytes = number(rules.register_bytes);
     let rules = table(rules, &private);
     Ok(quote! {
         const #constant: #private::Table<'static, #code> = #rules;
-        const #sizes: #private::Sizes = #private::Sizes::new(&#constant, CAPACITY);
 
         #[doc(hidden)]
         #[derive(Clone, Copy, Debug)]
         pub struct #name;
 
-        impl #private::Source for #name {
+        impl #private::Config for #name {
             type Code = #code;
             type Frames = #frames;
             type Items = #items;
             type Columns = #columns;
+            type Pool = #pool;
+            type Scratch = #scratch;
             type Registers = [u8; #register_bytes];
 
             const ALPHABET: #private::core::option::Option<&'static #private::Alphabet> =
@@ -63,12 +71,17 @@ pub fn source(
 
             #[inline(always)]
             fn capacity(&self) -> usize {
-                CAPACITY
+                #capacity
             }
 
             #[inline(always)]
-            fn scratch(&self) -> impl #private::core::convert::AsMut<[u32]> {
-                [0; #sizes.scratch]
+            fn pool_words(&self) -> usize {
+                #pool_words
+            }
+
+            #[inline(always)]
+            fn scratch_words(&self) -> usize {
+                #scratch_words
             }
         }
 
@@ -76,17 +89,4 @@ pub fn source(
             const SOURCE: Self = Self;
         }
     })
-}
-
-/// Both the chart and the span table are some `squares` of bits, each `capacity` on a side.
-pub fn fits_in_ram(what: &str, squares: usize, capacity: usize) -> Result<(), String> {
-    let bytes = squares as u64 * (capacity as u64).pow(2) / 8;
-    if bytes <= MOST_RAM {
-        return Ok(());
-    }
-    Err(format!(
-        "at capacity {capacity} this grammar's {what} takes {} MiB, and the limit is {} MiB",
-        bytes >> 20,
-        MOST_RAM >> 20
-    ))
 }

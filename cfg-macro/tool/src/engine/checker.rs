@@ -6,6 +6,7 @@ use cfg_compiler::cnf::DecodedState;
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::plan::check::{Check, Cost};
+use cfg_compiler::plan::memory::{self, Limit, Memory};
 use cfg_compiler::table::Table;
 use cfg_runtime::__private::Kernel;
 use cfg_runtime::{ByteSet, Error};
@@ -27,16 +28,16 @@ impl Checker {
     }
 
     /// A recognizer that has seen no input.
-    pub fn recognizer(&self, capacity: usize) -> Recognizer<'_> {
+    pub fn recognizer(&self, limit: impl Into<Limit>) -> Recognizer<'_> {
         Recognizer {
             kernel: Kernel::new(),
-            source: self.source(capacity),
+            source: self.source(limit),
         }
     }
 
     /// Whether the whole of `input` is a sentence.
-    pub fn check(&self, input: &[u8], capacity: usize) -> Result<(), Error> {
-        let Recognizer { mut kernel, source } = self.recognizer(capacity);
+    pub fn check(&self, input: &[u8], limit: impl Into<Limit>) -> Result<(), Error> {
+        let Recognizer { mut kernel, source } = self.recognizer(limit);
         kernel.check(&source, input)
     }
 
@@ -46,37 +47,28 @@ impl Checker {
     }
 
     /// The module's `RAM_BYTES` on a 32-bit target.
-    pub fn ram_bytes(&self, capacity: usize) -> usize {
-        self.ram_bytes_with(capacity, size_of::<u32>())
+    pub fn ram_bytes(&self, limit: impl Into<Limit>) -> usize {
+        self.ram_bytes_with(limit, size_of::<u32>())
     }
 
     /// The module's `RAM_BYTES` on a target whose `usize` has this many bytes, at least four.
-    pub fn ram_bytes_with(&self, capacity: usize, usize_bytes: usize) -> usize {
-        const STATUS: usize = 1;
-        let sizes = self.source(capacity).sizes();
-        let code = if self.0.table.wide { 2 } else { 1 };
-        let list = |bytes: usize| match bytes {
-            0 => 0,
-            _ => usize_bytes + bytes.next_multiple_of(usize_bytes),
-        };
-        let lists = list(sizes.frames * code) + list(sizes.items * 4) + list(sizes.columns * 4);
-        (lists + usize_bytes + code + STATUS + self.0.table.register_bytes)
-            .next_multiple_of(usize_bytes)
+    pub fn ram_bytes_with(&self, limit: impl Into<Limit>, usize_bytes: usize) -> usize {
+        self.memory(limit).ram_bytes(usize_bytes)
     }
 
     /// The stack that a step through the chart takes for its scratch, if the grammar has a chart.
-    pub fn scratch_bytes(&self, capacity: usize) -> usize {
-        let source = self.source(capacity);
-        if source.table.has_forks() {
-            source.sizes().scratch * 4
-        } else {
-            0
-        }
+    pub fn scratch_bytes(&self, limit: impl Into<Limit>) -> usize {
+        self.memory(limit).scratch_bytes()
+    }
+
+    /// The sizes of the kernel's lists.
+    pub fn memory(&self, limit: impl Into<Limit>) -> Memory {
+        Memory::new(&self.0.table, limit.into())
     }
 
     /// Whether any rule takes capacity. If none does, input of any length gets a verdict.
     pub fn nests(&self) -> bool {
-        !self.0.table.calls.is_empty() && self.0.table.depth.is_none()
+        memory::nests(&self.0.table)
     }
 
     /// The table that the macro emits.
@@ -111,10 +103,10 @@ impl Checker {
         &self.0.costs
     }
 
-    fn source(&self, capacity: usize) -> HeapSource<'_> {
+    fn source(&self, limit: impl Into<Limit>) -> HeapSource<'_> {
         HeapSource {
             table: view(&self.0.table),
-            capacity,
+            memory: self.memory(limit),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The compiler's tables and growable lists, in the shapes that the kernel takes.
 
 use cfg_compiler::format::{MOST_NUMBERS, NUMBER_BYTES};
+use cfg_compiler::plan::memory::Memory;
 use cfg_compiler::{table, with_table_fields};
-use cfg_runtime::__private::{List, Sizes, Source, Table};
+use cfg_runtime::__private::{Config, List, Table};
 
 /// Room for the count and the most numbers that a table may have.
 const REGISTER_BYTES: usize = 4 + MOST_NUMBERS * NUMBER_BYTES;
@@ -23,20 +24,16 @@ pub fn view<C>(table: &table::Table<C>) -> Table<'_, C> {
 #[derive(Clone, Copy)]
 pub struct HeapSource<'a> {
     pub table: Table<'a, u16>,
-    pub capacity: usize,
+    pub memory: Memory,
 }
 
-impl HeapSource<'_> {
-    pub fn sizes(&self) -> Sizes {
-        Sizes::new(&self.table, self.capacity)
-    }
-}
-
-impl Source for HeapSource<'_> {
+impl Config for HeapSource<'_> {
     type Code = u16;
     type Frames = HeapList<u16>;
     type Items = HeapList<u32>;
     type Columns = HeapList<u32>;
+    type Pool = HeapList<u32>;
+    type Scratch = HeapList<u32>;
     type Registers = [u8; REGISTER_BYTES];
 
     #[inline(always)]
@@ -46,11 +43,16 @@ impl Source for HeapSource<'_> {
 
     #[inline(always)]
     fn capacity(&self) -> usize {
-        self.capacity
+        self.memory.capacity
     }
 
-    fn scratch(&self) -> impl AsMut<[u32]> {
-        vec![0; self.sizes().scratch]
+    #[inline(always)]
+    fn pool_words(&self) -> usize {
+        self.memory.pool
+    }
+
+    fn scratch_words(&self) -> usize {
+        self.memory.scratch
     }
 }
 
@@ -70,6 +72,13 @@ impl<T: Copy> List<T> for HeapList<T> {
 
     fn append(&mut self, elements: &[T]) {
         self.0.extend_from_slice(elements);
+    }
+
+    fn append_zeroes(&mut self, count: usize)
+    where
+        T: Default,
+    {
+        self.0.resize(self.0.len() + count, T::default());
     }
 
     fn keep(&mut self, len: usize) {

@@ -9,6 +9,7 @@ mod trees;
 pub mod words;
 
 pub use cfg_compiler::budget::{Budget, TooLarge};
+pub use cfg_compiler::plan::memory::Limit;
 pub use checker::{Checker, Recognizer};
 pub use spans::Spans;
 pub use trees::{Node, Tree, TreeBuilder};
