@@ -16,3 +16,10 @@ pub fn expand(input: TokenStream) -> TokenStream {
 pub fn table_format(_: TokenStream) -> TokenStream {
     cfg_compiler::format::for_runtime().into()
 }
+
+/// Gives the runtime the module of the transducer's steps.
+#[doc(hidden)]
+#[proc_macro]
+pub fn step_format(_: TokenStream) -> TokenStream {
+    cfg_compiler::format::steps_for_runtime().into()
+}

@@ -20,6 +20,7 @@ mod bits;
 mod byte_set;
 mod cyk;
 mod error;
+mod events;
 mod grammar;
 mod integrations;
 mod node;
@@ -34,6 +35,7 @@ mod words;
 
 pub use byte_set::ByteSet;
 pub use error::{Error, ErrorKind};
+pub use events::{Event, Events};
 pub use grammar::{Grammar, Rule};
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 pub use integrations::ReadError;

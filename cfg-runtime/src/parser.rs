@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::grammar::{Compiled, Grammar};
 use crate::node::Tree;
 use crate::recognizer::Recognizer;
-use crate::tree::{CompiledTrees, derive, diagnose};
+use crate::tree::{CompiledTrees, assert_fits, derive, diagnose};
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -56,6 +56,7 @@ impl<G: Grammar, const SLOTS: usize> Parser<G, SLOTS> {
         &mut self,
         input: &'input (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Tree<'_, 'input, G::Rule>, Error> {
+        assert_fits::<G::Trees>();
         let (source, input) = (&G::Trees::SOURCE, input.as_ref());
         match derive(source, input, &mut self.slots) {
             Ok(derivation) => Ok(Tree::new(derivation, input)),

@@ -14,6 +14,8 @@ mod compare;
 mod random;
 #[path = "../properties/reference/mod.rs"]
 mod reference;
+#[path = "../properties/stream.rs"]
+mod stream;
 
 use compare::Subject;
 use random::Style;

@@ -1,10 +1,11 @@
 //! Holds the engine's answers against the references'. The fuzzer uses this too.
 
 use crate::random::Dice;
-use crate::reference::Bnf;
 use crate::reference::cyk::Cyk;
 use crate::reference::earley::{Earley, Prefix};
 use crate::reference::trees::Forest;
+use crate::reference::{Bnf, Symbol};
+use crate::stream::compare_events;
 use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::{Budget, Checker, Spans, Tree, TreeBuilder};
@@ -112,6 +113,7 @@ impl<'a> Subject<'a> {
                         let parsed = builder.parse(input, slots, input.len().max(1));
                         assert_eq!(parsed, Err(rejection), "{:?}", text(input));
                     }
+                    compare_events(builder, input, Err(rejection), &|_| false);
                 }
             } else if let Some(preferred) = forest.preferred(input) {
                 let is_ambiguous = forest.is_ambiguous(input, &preferred);
@@ -133,6 +135,7 @@ impl<'a> Subject<'a> {
                         "{budget:?} on {:?}",
                         text(input)
                     );
+                    compare_events(builder, input, Ok(&tree), &|rule| self.is_leaf(rule));
                     compared.push(tree);
                 }
             }
@@ -149,6 +152,9 @@ impl<'a> Subject<'a> {
             .filter(|input| is_sentence(&mut earley, input))
         {
             let [first, others @ ..] = builders.each_ref().map(|it| parse_within_bound(it, input));
+            for (builder, tree) in builders.iter().zip([&first, &others[0], &others[1]]) {
+                compare_events(builder, input, Ok(tree), &|rule| self.is_leaf(rule));
+            }
             for other in others {
                 assert_eq!(
                     (&other.nodes, other.is_ambiguous),
@@ -183,10 +189,30 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether no production leads from `rule` to a shown rule.
+    fn is_leaf(&self, rule: RuleId) -> bool {
+        let mut below = vec![rule.0];
+        let mut next = 0;
+        while let Some(&head) = below.get(next) {
+            next += 1;
+            let productions = self.bnf.productions.iter().filter(|it| it.head == head);
+            for symbol in productions.flat_map(|it| &it.body) {
+                match *symbol {
+                    Symbol::Rule(used) if self.is_shown(used) => return false,
+                    Symbol::Rule(used) if !below.contains(&used) => below.push(used),
+                    _ => {}
+                }
+            }
+        }
+        true
+    }
+
+    fn is_shown(&self, rule: usize) -> bool {
+        rule < self.grammar.rules.len() && self.grammar.is_shown(RuleId(rule))
+    }
+
     fn forest(&self) -> Forest<'_> {
-        Forest::new(&self.bnf, |rule| {
-            rule < self.grammar.rules.len() && self.grammar.is_shown(RuleId(rule))
-        })
+        Forest::new(&self.bnf, |rule| self.is_shown(rule))
     }
 }
 

@@ -11,6 +11,7 @@ mod operators;
 mod pool;
 mod random;
 mod reference;
+mod stream;
 mod values;
 mod words;
 

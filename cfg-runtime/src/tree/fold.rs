@@ -1,6 +1,8 @@
 //! Hands the nodes of an input to a [`Reducer`], children first.
 
-use super::{NodeFormat, TreeSource, derive};
+use super::forest::{Arena, Full};
+use super::source::TreeSource;
+use super::whole::{Consumer, transduce};
 use crate::bits::Word;
 use core::ops::Range;
 
@@ -27,22 +29,113 @@ pub fn fold<S: TreeSource>(
     slots: &mut [Word],
     reducer: &mut impl Reducer,
 ) -> Result<(), usize> {
-    let tree = source.tree_table();
-    let format = NodeFormat::new(tree.shown);
-    let nodes = derive(source, input, slots)?.nodes;
-    let mut open = heapless::Vec::<_, 256>::new();
-    for (index, node) in nodes.iter().enumerate() {
-        let end = index + format.size(node);
-        open.push((node, end, reducer.height()))
-            .map_err(|_| 0_usize)?;
-        while let Some(&(node, _, floor)) = open.last().filter(|it| it.1 == index + 1) {
-            open.pop();
-            match format.rule(node).checked_sub(tree.notes) {
-                Some(note) => reducer.note(note),
-                None => reducer.reduce(format.rule(node), format.span(node), floor),
+    let arena = Arena::new(slots);
+    transduce(source, input, &mut Folder { arena, reducer }).map(drop)
+}
+
+/// The low stack holds each open node and each mark as its position and the reducer's height there.
+/// A node that waits for `unwind` has its rule above that.
+struct Folder<'a, R> {
+    arena: Arena<'a>,
+    reducer: &'a mut R,
+}
+
+/// Beside the rule of a node: it is the outermost that `unwind` closes.
+const FIRST_TAIL: Word = 1 << 16;
+
+impl<R: Reducer> Folder<'_, R> {
+    #[inline(always)]
+    fn push<const N: usize>(&mut self, words: [Word; N]) -> Result<(), Full> {
+        let free = self.arena.words.get_mut(self.arena.low..self.arena.high);
+        *free.and_then(<[Word]>::first_chunk_mut).ok_or(Full)? = words;
+        self.arena.low += N;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn top<const N: usize>(&self) -> Result<[Word; N], Full> {
+        let used = self.arena.words.get(..self.arena.low);
+        used.and_then(<[Word]>::last_chunk).copied().ok_or(Full)
+    }
+
+    #[inline(always)]
+    fn pop<const N: usize>(&mut self) -> Result<[Word; N], Full> {
+        let words = self.top()?;
+        self.arena.low -= N;
+        Ok(words)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, rule: usize, start: Word, end: Word, floor: usize) -> Result<(), Full> {
+        let reduced = self
+            .reducer
+            .reduce(rule, start as usize..end as usize, floor);
+        reduced.map_err(|Halt| Full)
+    }
+}
+
+impl<'a, R: Reducer> Consumer<'a> for Folder<'a, R> {
+    const NODE_WORDS: usize = 2;
+
+    #[inline(always)]
+    fn arena(&mut self) -> &mut Arena<'a> {
+        &mut self.arena
+    }
+
+    #[inline(always)]
+    fn open(&mut self, _: usize, start: Word) -> Result<(), Full> {
+        self.mark(start)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, rule: usize, end: Word) -> Result<(), Full> {
+        let [start, floor] = self.pop()?;
+        self.reduce(rule, start, end, floor as usize)
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, rule: usize, start: Word, end: Word) -> Result<(), Full> {
+        self.reduce(rule, start, end, self.reducer.height())
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, position: Word) -> Result<(), Full> {
+        self.push([position, self.reducer.height() as Word])
+    }
+
+    #[inline(always)]
+    fn marked(&self) -> Word {
+        self.top::<2>().map_or(0, |mark| mark[0])
+    }
+
+    #[inline(always)]
+    fn wrap(&mut self, _: usize, _: bool) -> Result<(), Full> {
+        self.push(self.top::<2>()?)
+    }
+
+    #[inline(always)]
+    fn unmark(&mut self) {
+        self.arena.low -= 2;
+    }
+
+    #[inline(always)]
+    fn tail(&mut self, rule: usize, is_first: bool) -> Result<(), Full> {
+        self.push([rule as Word | if is_first { FIRST_TAIL } else { 0 }])
+    }
+
+    #[inline(always)]
+    fn unwind(&mut self, end: Word) -> Result<(), Full> {
+        loop {
+            let [tag] = self.pop()?;
+            self.close((tag % FIRST_TAIL) as usize, end)?;
+            if tag >= FIRST_TAIL {
+                return Ok(());
             }
-            .map_err(|Halt| format.span(node).end)?;
         }
     }
-    Ok(())
+
+    #[inline(always)]
+    fn note(&mut self, note: usize) -> Result<(), Full> {
+        self.reducer.note(note).map_err(|Halt| Full)
+    }
 }

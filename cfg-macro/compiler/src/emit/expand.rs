@@ -1,9 +1,11 @@
 //! The macro's entry point: one module for each grammar.
 
 use super::{Module, ambiguity, variants};
+use crate::budget::Budget;
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::rewrite::{self, Trailing};
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
+use crate::plan::trees::Trees;
 use crate::syntax::declaration::{self, Declaration};
 use crate::syntax::{Diagnostic, Diagnostics, Place, Reading};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
@@ -42,6 +44,7 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
             declaration,
             reading,
             grammar,
+            trees: &Trees::new(grammar, Budget::NORMAL),
             variants,
         };
         Ok((module.items()?, ambiguity::warning(&module)))

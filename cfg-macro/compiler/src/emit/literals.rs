@@ -1,5 +1,6 @@
 //! Writes numbers and arrays.
 
+use crate::format::step::Step;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -27,6 +28,18 @@ pub fn rows<const N: usize>(values: &[[u16; N]], wide: bool) -> TokenStream {
         quote!([u8; #N])
     };
     stored(element, values.len(), parsed(format!("{values:?}")))
+}
+
+pub fn steps(steps: &[Step], private: &TokenStream) -> TokenStream {
+    let numbers = parsed(format!(
+        "{:?}",
+        Vec::from_iter(steps.iter().map(|step| step.pack()))
+    ));
+    stored(
+        quote!(#private::Step),
+        steps.len(),
+        quote!(#private::Step::unpack_all(&#numbers)),
+    )
 }
 
 /// Far quicker than a token at a time, which costs a call into the compiler for each.

@@ -19,8 +19,10 @@ mod words;
 
 pub use expand::expand;
 
+use crate::budget::TooLarge;
 use crate::grammar::Grammar;
 use crate::grammar::rewrite::Refusal;
+use crate::plan::trees::Trees;
 use crate::syntax::Reading;
 use crate::syntax::declaration::Declaration;
 use proc_macro2::{Ident, TokenStream};
@@ -36,6 +38,8 @@ pub struct Module<'a> {
     pub reading: &'a Reading,
     /// The plain rules. The start rule derives something.
     pub grammar: &'a Grammar,
+    /// Their tables for nodes.
+    pub trees: &'a Result<Trees, TooLarge>,
     /// The variant of `Rule` for each of [`Grammar::shown`].
     pub variants: &'a [Ident],
 }
@@ -54,7 +58,11 @@ impl Module<'_> {
     /// The items inside the module, and those that stand beside it to see the user's names.
     fn items(&self) -> Result<(TokenStream, TokenStream), Refusal> {
         let mut inside = check::items(self)?;
-        inside.extend([rule::items(self), trees::items(self)?, spans::items(self)?]);
+        inside.extend([
+            rule::items(self),
+            trees::items(self, self.trees),
+            spans::items(self)?,
+        ]);
         inside.extend([wire::items(self)?, words::items(self)?]);
         let (values, beside) = values::items(self)?;
         inside.extend(values);

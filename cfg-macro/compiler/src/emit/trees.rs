@@ -1,21 +1,30 @@
 //! Writes `Parser`, `Events` and their tables.
 
 use super::Module;
-use super::literals::{bytes, codes, number};
+use super::literals::{bytes, codes, number, rows, steps};
 use super::table::{code_type, table};
-use crate::budget::Budget;
-use crate::grammar::rewrite::Refusal;
+use crate::budget::{Budget, TooLarge};
+use crate::grammar::byte_set::ByteSet;
+use crate::grammar::{Expr, Grammar, Rule};
 use crate::plan::trees::Trees;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
-    let trees = Trees::new(module.grammar, Budget::NORMAL)?;
-    let source = source("__Trees", &trees, module);
+/// A grammar that is too large for `trees` still has the types, and fails to build only where they are
+/// used.
+pub fn items(module: &Module, trees: &Result<Trees, TooLarge>) -> TokenStream {
+    let (fits, placeholder) = (trees.is_ok(), trees.is_err().then(placeholder));
+    let Some(trees) = trees.as_ref().ok().or(placeholder.as_ref()) else {
+        unreachable!("there is a placeholder if there are no trees");
+    };
+    let source = source_that(fits, "__Trees", trees, module);
     let (runtime, private) = (module.runtime, module.private());
     let terms = trees.slots.terms.map(Literal::u64_unsuffixed);
     let rebate = Literal::u64_unsuffixed(trees.slots.rebate);
-    Ok(quote! {
+    let (slots, held) = trees.stream_defaults();
+    let [slots, held, table_bytes] =
+        [slots, held, if fits { trees.bytes() } else { 0 }].map(number);
+    quote! {
         #source
 
         /// Builds a parse tree in `SLOTS` working entries of four bytes each.
@@ -27,22 +36,70 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
         /// A node of a parse tree.
         pub type Node<'parser, 'input> = #runtime::Node<'parser, 'input, Rule>;
 
+        /// Gives the tree of a stream as events. A leaf of up to `TEXT` bytes comes whole.
+        pub type Events<const TEXT: usize, const SLOTS: usize = #slots, const HELD: usize = #held> =
+            #runtime::Events<Grammar, TEXT, SLOTS, HELD>;
+
+        /// The size of the tables that [`Parser`] and [`Events`] add to those of [`check`].
+        pub const TREE_TABLE_BYTES: usize = #table_bytes;
+
         /// A number of slots with which a [`Parser`] builds the tree of any sentence of up to `len`
         /// bytes.
         #[must_use]
         pub const fn slots_for(len: usize) -> usize {
             #private::SlotBound { terms: [#(#terms),*], rebate: #rebate }.at(len)
         }
-    })
+    }
+}
+
+fn placeholder() -> Trees {
+    let grammar = Grammar {
+        rules: vec![Rule {
+            body: Expr::Bytes(ByteSet::ALL),
+            ..Rule::default()
+        }],
+        ..Grammar::default()
+    };
+    Trees::new(&grammar, Budget::NORMAL).expect("one byte fits")
 }
 
 /// The type `name`, which is a `CompiledTrees` source.
 pub fn source(name: &str, trees: &Trees, module: &Module) -> TokenStream {
+    source_that(true, name, trees, module)
+}
+
+fn source_that(fits: bool, name: &str, trees: &Trees, module: &Module) -> TokenStream {
     let name = Ident::new(name, Span::call_site());
     let private = module.private();
-    let (code, tree_table) = (code_type(&trees.table), table(&trees.table, &private));
+    let (code, forest_code) = (code_type(&trees.table), code_type(&trees.forest.table));
+    let (transducer, forest) = (
+        table(&trees.table, &private),
+        table(&trees.forest.table, &private),
+    );
     let [end_class, shown, notes] = [trees.end_class, trees.shown, trees.notes].map(number);
-    let (rules, counted) = (codes(&trees.rules, true), bytes(&trees.counted));
+    let (rules, counted) = (
+        codes(&trees.forest.rules, true),
+        bytes(&trees.forest.counted),
+    );
+    let (steps, cases) = (steps(&trees.steps, &private), codes(&trees.cases, true));
+    let (leaves, resumes) = (bytes(&trees.leaves), rows(&trees.resumes, true));
+    let Trees {
+        ops,
+        is_exact,
+        holds_text,
+        ..
+    } = trees;
+    let field_class = match trees.field_class {
+        Some(class) => quote!(Some(#class)),
+        None => quote!(None),
+    };
+    let witness = if *is_exact {
+        quote!(NoWitness)
+    } else {
+        quote!(Kernel<__Tables>)
+    };
+    let nests = trees.nests();
+    let stack = number(trees.stream_stack(module.capacity()));
     quote! {
         #[doc(hidden)]
         #[derive(Clone, Copy, Debug)]
@@ -50,22 +107,52 @@ pub fn source(name: &str, trees: &Trees, module: &Module) -> TokenStream {
 
         impl #private::CompiledTrees for #name {
             const SOURCE: Self = Self;
+            const FITS: bool = #fits;
+            type Stack = [u16; #stack];
+            const STACK: Self::Stack = [0; #stack];
         }
 
         impl #private::TreeSource for #name {
-            type Code = #code;
+            type TransducerCode = #code;
+            type Code = #forest_code;
+            type Check = __Tables;
+            type Witness = #private::#witness;
 
             #[inline(always)]
-            fn tree_table(&self) -> #private::TreeTable<'_, #code> {
-                const TREES: #private::TreeTable<'static, #code> = #private::TreeTable {
-                    table: #tree_table,
+            fn transducer(&self) -> #private::Transducer<'_, #code> {
+                const TRANSDUCER: #private::Transducer<'static, #code> = #private::Transducer {
+                    table: #transducer,
+                    steps: #steps,
+                    cases: #cases,
+                    ops: #ops,
+                    end_class: #end_class,
+                    field_class: #private::core::option::Option::#field_class,
+                    is_exact: #is_exact,
+                    holds_text: #holds_text,
+                    shown: #shown,
+                    notes: #notes,
+                    leaves: #leaves,
+                    resumes: #resumes,
+                };
+                TRANSDUCER
+            }
+
+            #[inline(always)]
+            fn tree_table(&self) -> #private::TreeTable<'_, #forest_code> {
+                const FOREST: #private::TreeTable<'static, #forest_code> = #private::TreeTable {
+                    table: #forest,
                     end_class: #end_class,
                     rules: #rules,
                     counted: #counted,
+                    nests: #nests,
                     shown: #shown,
-                    notes: #notes,
                 };
-                TREES
+                FOREST
+            }
+
+            #[inline(always)]
+            fn check(&self) -> __Tables {
+                __Tables
             }
         }
     }

@@ -30,6 +30,7 @@
 //! | Inherited | `labels`, `parent_class` | The same. The cell for that extra class may name a row that has the cells left out. |
 
 mod instruction;
+pub mod step;
 
 pub use instruction::{Encoding, Instruction, NUMBER_BYTES};
 
@@ -129,5 +130,15 @@ pub fn for_runtime() -> TokenStream {
         #table
         mod instruction { #instructions }
         pub use instruction::*;
+    }
+}
+
+/// The runtime's module of [`step`]s.
+pub fn steps_for_runtime() -> TokenStream {
+    let steps: TokenStream =
+        (include_str!("step.rs").parse()).expect("the compiler is built from the same text");
+    quote! {
+        #[allow(dead_code, reason = "the compiler's half of the format comes along")]
+        mod step { #steps }
     }
 }

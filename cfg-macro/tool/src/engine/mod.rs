@@ -2,6 +2,7 @@
 
 mod checker;
 mod decode;
+mod events;
 pub mod frames;
 mod heap;
 mod spans;
@@ -11,5 +12,6 @@ pub mod words;
 pub use cfg_compiler::budget::{Budget, TooLarge};
 pub use cfg_compiler::plan::memory::Limit;
 pub use checker::{Checker, Recognizer};
+pub use events::{Events, Room};
 pub use spans::Spans;
-pub use trees::{Node, Tree, TreeBuilder};
+pub use trees::{Node, Tables, Tree, TreeBuilder};

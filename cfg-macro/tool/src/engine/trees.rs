@@ -1,19 +1,22 @@
 //! `Parser`.
 
-use super::heap::view;
+use super::heap::{HeapSource, view};
 use super::{Budget, Checker};
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_compiler::plan::trees::Trees;
-use cfg_runtime::__private::{NodeFormat, SlotBound, TreeSource, TreeTable, derive, diagnose};
+use cfg_runtime::__private::{
+    Kernel, NodeFormat, SlotBound, Step, Transducer, TreeSource, TreeTable, derive, diagnose,
+};
 use cfg_runtime::Error;
 use std::ops::Range;
 
-/// A grammar compiled for trees.
+/// A grammar compiled for trees and events.
 pub struct TreeBuilder {
     trees: Trees,
+    steps: Vec<Step>,
     checker: Checker,
-    shown: Vec<RuleId>,
+    pub(super) shown: Vec<RuleId>,
 }
 
 /// The tree that a `Parser` picks.
@@ -41,9 +44,16 @@ pub struct Node {
 impl TreeBuilder {
     /// Compiles `grammar`, whose start rule must derive something.
     pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
+        let checker = Checker::new(grammar, budget)?;
+        let trees = Trees::new(grammar, budget)?;
         Ok(Self {
-            trees: Trees::new(grammar, budget)?,
-            checker: Checker::new(grammar, budget)?,
+            steps: trees
+                .steps
+                .iter()
+                .map(|step| Step::unpack(step.pack()))
+                .collect(),
+            trees,
+            checker,
             shown: grammar.shown(),
         })
     }
@@ -51,7 +61,7 @@ impl TreeBuilder {
     /// The tree of `input`. The `capacity` is that of the check that explains a failure.
     pub fn parse(&self, input: &[u8], slots: usize, capacity: usize) -> Result<Tree, Error> {
         let mut slots = vec![0; slots];
-        let derivation = derive(self, input, &mut slots).map_err(|offset| {
+        let derivation = derive(&self.source(capacity), input, &mut slots).map_err(|offset| {
             let mut recognizer = self.checker.recognizer(capacity);
             diagnose(&mut recognizer.kernel, &recognizer.source, input, offset)
         })?;
@@ -82,24 +92,68 @@ impl TreeBuilder {
         bound.at(len)
     }
 
-    /// The flash that a `Parser`'s tables take, beyond those of `check`.
-    pub fn table_bytes(&self) -> usize {
-        self.trees.table.bytes() + size_of_val(&self.trees.rules[..]) + self.trees.counted.len()
+    /// What the compiler made.
+    pub fn plan(&self) -> &Trees {
+        &self.trees
+    }
+
+    /// The tables, for the runtime's `derive`, `fold` and streams.
+    pub fn source(&self, capacity: usize) -> Tables<'_> {
+        let trees = &self.trees;
+        Tables {
+            transducer: Transducer {
+                table: view(&trees.table),
+                steps: &self.steps,
+                cases: &trees.cases,
+                ops: trees.ops,
+                end_class: trees.end_class,
+                field_class: trees.field_class,
+                is_exact: trees.is_exact,
+                holds_text: trees.holds_text,
+                shown: trees.shown,
+                notes: trees.notes,
+                leaves: &trees.leaves,
+                resumes: &trees.resumes,
+            },
+            forest: TreeTable {
+                table: view(&trees.forest.table),
+                end_class: trees.end_class,
+                rules: &trees.forest.rules,
+                counted: &trees.forest.counted,
+                nests: trees.nests(),
+                shown: trees.shown,
+            },
+            check: self.checker.recognizer(capacity).source,
+        }
     }
 }
 
-impl TreeSource for TreeBuilder {
+/// The tables of a [`TreeBuilder`], in the shapes that the runtime takes.
+#[derive(Clone, Copy)]
+pub struct Tables<'a> {
+    transducer: Transducer<'a, u16>,
+    forest: TreeTable<'a, u16>,
+    check: HeapSource<'a>,
+}
+
+impl<'a> TreeSource for Tables<'a> {
+    type TransducerCode = u16;
     type Code = u16;
+    type Check = HeapSource<'a>;
+    type Witness = Kernel<HeapSource<'a>>;
+
+    #[inline(always)]
+    fn transducer(&self) -> Transducer<'_, u16> {
+        self.transducer
+    }
 
     #[inline(always)]
     fn tree_table(&self) -> TreeTable<'_, u16> {
-        TreeTable {
-            table: view(&self.trees.table),
-            end_class: self.trees.end_class,
-            rules: &self.trees.rules,
-            counted: &self.trees.counted,
-            shown: self.trees.shown,
-            notes: self.trees.notes,
-        }
+        self.forest
+    }
+
+    #[inline(always)]
+    fn check(&self) -> HeapSource<'a> {
+        self.check
     }
 }

@@ -4,16 +4,19 @@ mod flat;
 mod line;
 mod nested;
 
+use super::transducer::Needs;
 use crate::automaton::calls::Calls;
 use crate::automaton::network::Linked;
-use crate::automaton::{MachineId, State};
+use crate::automaton::{MachineId, State, StateId};
+use crate::format::step::{HEADER_SLOTS, MARK_SLOTS, NODE_SLOTS, RECORD_SLOTS};
 use crate::table::actions::Actions;
 use line::{Line, Step};
 
 /// The sizes that the runtime uses, in slots.
-const NODE: u64 = 3;
-const RECORD: u64 = 6;
-const HEADER: u64 = 2;
+const NODE: u64 = NODE_SLOTS as u64;
+const MARK: u64 = MARK_SLOTS as u64;
+const RECORD: u64 = RECORD_SLOTS as u64;
+const HEADER: u64 = HEADER_SLOTS as u64;
 /// The most stack for each level of a derivation while it is walked.
 const WALK: u64 = 4;
 
@@ -39,14 +42,31 @@ impl SlotBound {
     }
 }
 
-pub fn bound(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> SlotBound {
+/// The transducer has these `needs` if it has settled every doubt.
+pub fn bound(
+    linked: &Linked,
+    actions: &Actions,
+    is_shown: &[bool],
+    needs: Option<&Needs>,
+) -> SlotBound {
     let calls = Calls::new(linked);
     let node = |machine: MachineId| if is_shown[machine.0] { NODE } else { 0 };
     let tight = if !actions.has_forks() {
         // A node for each shown call, and a slot for each call that is open.
-        let weight = |machine: MachineId| node(machine) + u64::from(calls.is_recursive[machine.0]);
+        let weight =
+            |machine: MachineId, _| node(machine) + u64::from(calls.is_recursive[machine.0]);
         let line = line::fit(&derivations(linked, weight), 0);
         line.map(|line| SlotBound::linear(&[line], NODE + calls.depth - 1))
+    } else if let Some(needs) = needs {
+        let frame = |call| {
+            needs
+                .framed
+                .get(&call)
+                .map_or(0, |&marks| 1 + MARK * marks as u64)
+        };
+        let weight = |machine, resume| node(machine) + frame((machine, resume));
+        let line = line::fit(&derivations(linked, weight), 0);
+        line.map(|line| SlotBound::linear(&[line], NODE + MARK * needs.marks as u64))
     } else if calls.is_recursive.contains(&true) {
         None
     } else {
@@ -61,11 +81,11 @@ pub fn bound(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> SlotBound
 }
 
 /// For each state, the ways to finish from it.
-fn derivations(linked: &Linked, weight: impl Fn(MachineId) -> u64) -> Vec<Vec<Step>> {
+fn derivations(linked: &Linked, weight: impl Fn(MachineId, StateId) -> u64) -> Vec<Vec<Step>> {
     let steps = |state: &State| {
         let shifts = state.shifts.iter().map(|shift| Step::byte(0, shift.1.0));
         let calls = (state.calls.iter()).map(|&(callee, resume)| {
-            Step::all(weight(callee), &[linked.entry(callee).0, resume.0])
+            Step::all(weight(callee, resume), &[linked.entry(callee).0, resume.0])
         });
         let finish = state.accepting.then(|| Step::all(0, &[]));
         shifts.chain(calls).chain(finish).collect()
@@ -75,7 +95,7 @@ fn derivations(linked: &Linked, weight: impl Fn(MachineId) -> u64) -> Vec<Vec<St
 
 /// The [`derivations`], and after them for each state the ways to go some of the way.
 fn beginnings(linked: &Linked, weight: impl Fn(MachineId) -> u64) -> Vec<Vec<Step>> {
-    let mut steps = derivations(linked, &weight);
+    let mut steps = derivations(linked, |callee, _| weight(callee));
     let partial = steps.len();
     for state in &linked.states {
         let mut ways = vec![Step::all(0, &[])];

@@ -1,0 +1,89 @@
+//! Spells notes and counted fields as things that every later stage knows.
+
+use crate::automaton::disjoint;
+use crate::budget::TooLarge;
+use crate::grammar::byte_set::ByteSet;
+use crate::grammar::{Expr, Grammar, Marker, Rule, RuleId};
+use std::collections::BTreeSet;
+
+fn each_expr(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Expr)) {
+    fn walk(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
+        expr.parts_mut()
+            .iter_mut()
+            .for_each(|part| walk(part, visit));
+        visit(expr);
+    }
+    grammar
+        .rules
+        .iter_mut()
+        .for_each(|rule| walk(&mut rule.body, visit));
+}
+
+/// Makes each note an empty shown rule. They come last, so they only break ties.
+pub fn notes_to_rules(grammar: &mut Grammar) {
+    let first = grammar.rules.len();
+    let mut end = first;
+    each_expr(grammar, &mut |expr| {
+        if let Expr::Marker(Marker::Note(note)) = *expr {
+            let rule = first + usize::from(note);
+            (*expr, end) = (Expr::Rule(RuleId(rule)), end.max(rule + 1));
+        }
+    });
+    let note = Rule {
+        public: true,
+        body: Expr::EMPTY,
+        ..Rule::default()
+    };
+    grammar.rules.resize(end, note);
+}
+
+/// A byte that stands for a whole counted field while the grammar is compiled.
+#[derive(Clone, Copy)]
+pub struct StandIn {
+    pub byte: u8,
+    /// A byte that the grammar does not tell from it, and whose class it joins at run time.
+    pub twin: u8,
+}
+
+/// Makes each field one byte that nothing else matches, if there are any.
+pub fn fields_to_bytes(grammar: &mut Grammar) -> Result<Option<StandIn>, TooLarge> {
+    let (mut sets, mut has_fields) = (BTreeSet::from([ByteSet::ALL]), false);
+    each_expr(grammar, &mut |expr| {
+        has_fields |= matches!(expr, Expr::Field(_))
+    });
+    if !has_fields {
+        return Ok(None);
+    }
+    each_expr(grammar, &mut |expr| {
+        if let Expr::Bytes(bytes) = expr {
+            sets.insert(*bytes);
+        }
+    });
+    let sets: Vec<_> = sets.into_iter().map(|set| (set, ())).collect();
+    let pair = |(class, _): &(ByteSet, _)| {
+        Some(StandIn {
+            byte: class.iter().nth(1)?,
+            twin: class.first()?,
+        })
+    };
+    let stand_in = disjoint(&sets).iter().find_map(pair).ok_or(TooLarge)?;
+    let taken = ByteSet::single(stand_in.byte);
+    each_expr(grammar, &mut |expr| match expr {
+        Expr::Bytes(bytes) => *bytes = *bytes - taken,
+        Expr::Field(_) => *expr = Expr::Bytes(taken),
+        _ => {}
+    });
+    Ok(Some(stand_in))
+}
+
+impl StandIn {
+    /// Moves the byte to its twin's class, and tells which class that leaves for fields.
+    pub fn restore(self, classes: &mut [ByteSet]) -> Option<usize> {
+        let field = classes.iter().position(|class| class.contains(self.byte))?;
+        let twin = classes.iter().position(|class| class.contains(self.twin))?;
+        classes[field] = classes[field] - ByteSet::single(self.byte);
+        classes[twin] |= ByteSet::single(self.byte);
+        // Otherwise no field can be reached.
+        classes[field].is_empty().then_some(field)
+    }
+}

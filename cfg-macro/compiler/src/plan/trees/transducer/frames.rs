@@ -1,0 +1,89 @@
+//! What a state of the transducer knows, and what a frame on its stack stands for.
+
+use super::reading::{Level, Reading};
+use crate::automaton::{MachineId, StateId};
+use std::collections::HashMap;
+use std::ops::Index;
+use std::rc::Rc;
+
+/// Which frames can be on top of the stack.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Scope {
+    /// None.
+    Root,
+    /// Those of single calls of this machine, with none but such frames below. The forest can take
+    /// over from them.
+    Plain(MachineId),
+    /// Those whose groups of callers called these machines.
+    Joint(Rc<[MachineId]>),
+}
+
+impl Scope {
+    /// The machine that the callers of `group` called.
+    pub fn callee(&self, group: usize) -> MachineId {
+        match self {
+            Self::Root => MachineId(0),
+            Self::Plain(callee) => *callee,
+            Self::Joint(callees) => callees[group],
+        }
+    }
+}
+
+/// For each mark on the stack, oldest first, how many open nodes are between it and the next.
+pub type Marks = Vec<usize>;
+
+/// The readings that made a call together.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Frame {
+    pub scope: Scope,
+    /// The scope of the callers.
+    pub outer_scope: Scope,
+    /// Their marks.
+    pub outer_marks: Marks,
+    /// None, for the frame below the start rule.
+    pub callers: Vec<Caller>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Caller {
+    /// The readings inside the call that return to it.
+    pub group: usize,
+    pub resume: StateId,
+    pub levels: Vec<Level>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FrameId(pub usize);
+
+/// The readings that are open after some input, as in the subset construction.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subset {
+    pub readings: Vec<Reading>,
+    pub marks: Marks,
+    pub scope: Scope,
+    /// The top frame, while some reading has returned through it.
+    pub top: Option<FrameId>,
+}
+
+/// Every frame, numbered in the order of discovery.
+#[derive(Default)]
+pub struct Frames {
+    pub all: Vec<Frame>,
+    ids: HashMap<Frame, FrameId>,
+}
+
+impl Frames {
+    pub fn id(&mut self, frame: Frame) -> FrameId {
+        *self.ids.entry(frame).or_insert_with_key(|frame| {
+            self.all.push(frame.clone());
+            FrameId(self.all.len() - 1)
+        })
+    }
+}
+
+impl Index<FrameId> for Frames {
+    type Output = Frame;
+    fn index(&self, frame: FrameId) -> &Frame {
+        &self.all[frame.0]
+    }
+}

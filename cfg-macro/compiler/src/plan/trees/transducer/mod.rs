@@ -1,0 +1,140 @@
+//! Determinises the shown rules to a pushdown transducer, which settles their doubts at compile time.
+//!
+//! A state is a set of *readings* of the input so far, each with the output that the others do not
+//! share yet. The positions in that output are in registers, as in Laurikari's tagged DFA.
+//!
+//! | File | Does |
+//! |---|---|
+//! | `topology` | Finds left and tail recursion, which become loops, and the calls that need frames. |
+//! | `closure` | Follows each reading up to its shift on one class. |
+//! | `preference` | Keeps the better of two readings that have met. |
+//! | `agreement` | Takes out the output that all readings share. |
+//! | `subsets` | Repeats that until there is no new state. |
+//! | `encode` | Writes the table and the steps. |
+
+mod agreement;
+mod closure;
+mod doubts;
+mod encode;
+mod frames;
+mod moves;
+mod needs;
+mod preference;
+mod reading;
+mod subsets;
+mod topology;
+
+pub use needs::Needs;
+
+use crate::automaton::network::Linked;
+use crate::automaton::{MachineId, StateId};
+use crate::budget::{Budget, TooLarge};
+use crate::grammar::byte_set::ByteSet;
+use crate::table::actions::Actions;
+use encode::{Encoded, Encoder};
+use std::collections::BTreeMap;
+use subsets::Graph;
+use topology::Framing;
+
+/// A place among the shown rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(pub usize);
+
+/// What the matches of a machine are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Hidden,
+    Node(Kind),
+    Note(Kind),
+}
+
+impl Role {
+    pub fn node(self) -> Option<Kind> {
+        match self {
+            Self::Node(kind) => Some(kind),
+            _ => None,
+        }
+    }
+}
+
+/// The machines to determinise.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub linked: &'a Linked,
+    /// With a column for the end of the input.
+    pub actions: &'a Actions,
+    /// For each machine.
+    pub roles: &'a [Role],
+    /// For each kind, whether it can hold no other.
+    pub is_leaf: &'a [bool],
+    /// For each kind, whether any of its nodes are loop nodes.
+    pub is_counted: &'a [bool],
+    /// The byte that stands for a counted field, if any does.
+    pub field: ByteSet,
+    /// The bytes of each class at run time, where that byte is itself again.
+    pub classes: &'a [ByteSet],
+}
+
+impl Source<'_> {
+    fn kind(&self, machine: MachineId) -> Option<Kind> {
+        self.roles[machine.0].node()
+    }
+
+    /// Whether a machine can finish from `state` with nothing but notes.
+    fn can_end(&self, state: StateId) -> bool {
+        let state = &self.linked.states[state.0];
+        let is_note = |callee: MachineId| matches!(self.roles[callee.0], Role::Note(_));
+        state.accepting
+            || (state.calls.iter())
+                .any(|call| is_note(call.0) && self.linked.states[call.1.0].accepting)
+    }
+}
+
+pub struct Transducer {
+    pub encoded: Encoded,
+    pub needs: Needs,
+    /// For each set of machines that the forest has to choose among, an input that leads there.
+    pub doubts: BTreeMap<Vec<MachineId>, Option<Vec<u8>>>,
+}
+
+impl Transducer {
+    /// One that settles every doubt and tells exact errors, if there is one within `budget`.
+    pub fn exact(source: &Source, budget: Budget) -> Option<Self> {
+        let build =
+            |framing| Self::encode(source, &Graph::new(source, framing, budget)?, &[], budget).ok();
+        let nests = crate::automaton::calls::Calls::new(source.linked)
+            .is_recursive
+            .contains(&true);
+        build(Framing::Shared).or_else(|| nests.then(|| build(Framing::Fewest))?)
+    }
+
+    /// One that can hand doubts to the forest, whose states have these `forest_codes`.
+    pub fn general(
+        source: &Source,
+        forest_codes: &[usize],
+        budget: Budget,
+    ) -> Result<Self, TooLarge> {
+        let build = |settling| {
+            let graph = Graph::new(source, Framing::Every, settling).ok_or(TooLarge)?;
+            Self::encode(source, &graph, forest_codes, budget)
+        };
+        build(budget).or_else(|TooLarge| build(Budget::ZERO))
+    }
+
+    fn encode(
+        source: &Source,
+        graph: &Graph,
+        forest_codes: &[usize],
+        budget: Budget,
+    ) -> Result<Self, TooLarge> {
+        Ok(Self {
+            encoded: Encoder::new(source, graph, forest_codes).encode(source.classes, budget)?,
+            needs: Needs::new(source, graph),
+            doubts: if graph.rivals.is_empty() {
+                BTreeMap::new()
+            } else {
+                doubts::examples(source, graph)
+            },
+        })
+    }
+}

@@ -1,0 +1,284 @@
+//! What one state of the transducer does on one class.
+
+use super::agreement::{Agreement, Output};
+use super::closure::{Closure, Found, plain_level};
+use super::frames::{Caller, Frame, FrameId, Frames, Scope, Subset};
+use super::preference::{Unsettled, merge};
+use super::reading::{Exit, Reading, Start, Time};
+use super::topology::Topology;
+use super::{Role, Source};
+use crate::automaton::{MachineId, StateId};
+use crate::format::step::REGISTERS;
+use crate::table::actions::{self, Action, CallId, Class};
+
+/// A subset past any of these is taken to grow for ever.
+const MOST_READINGS: usize = 256;
+const MOST_PENDING: usize = 16;
+const MOST_MARKS: usize = 12;
+
+/// A state of the transducer.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// One reading in this state, with a frame for each call and every node open.
+    Plain(StateId),
+    Subset(Subset),
+}
+
+/// Where a move goes. `T` stands for a state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Next<T> {
+    /// Past the byte.
+    Shift(T),
+    /// To look at the byte again.
+    Stay(T),
+    /// To look at it again in the caller of this machine.
+    Return(MachineId),
+    Accept,
+    /// To the forest.
+    Doubt,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Move<T> {
+    pub outputs: Vec<Output>,
+    pub next: Next<T>,
+}
+
+pub enum Outcome {
+    Miss,
+    Move(Move<Key>),
+    /// It depends on the top frame.
+    Switch,
+    /// These readings cannot be told apart in time.
+    Doubt(Vec<Reading>),
+}
+
+pub struct Mover<'a> {
+    pub source: &'a Source<'a>,
+    pub topology: Topology,
+    pub frames: Frames,
+}
+
+/// The frame below the start rule, and that of a single call.
+pub const BOTTOM: FrameId = FrameId(0);
+pub fn plain_frame(call: CallId) -> FrameId {
+    FrameId(call.0 + 1)
+}
+
+impl Mover<'_> {
+    pub fn add_plain_frames(&mut self) {
+        let frame = |callee, owner, callers| Frame {
+            scope: Scope::Plain(callee),
+            outer_scope: Scope::Plain(owner),
+            outer_marks: Vec::new(),
+            callers,
+        };
+        self.frames
+            .id(frame(MachineId(0), MachineId(0), Vec::new()));
+        for &(callee, resume) in &self.source.actions.calls {
+            let owner = self.source.linked.owners[resume.0];
+            let levels = vec![plain_level(self.source, owner)];
+            self.frames.id(frame(
+                callee,
+                owner,
+                vec![Caller {
+                    group: 0,
+                    resume,
+                    levels,
+                }],
+            ));
+        }
+    }
+
+    /// The subset that a plain state stands for.
+    pub fn subset(&self, state: StateId) -> Subset {
+        let machine = self.source.linked.owners[state.0];
+        Subset {
+            readings: vec![Reading {
+                state,
+                levels: vec![plain_level(self.source, machine)],
+                pending: Vec::new(),
+                is_ambiguous: false,
+            }],
+            marks: Vec::new(),
+            scope: Scope::Plain(machine),
+            top: None,
+        }
+    }
+
+    /// Whether there is a choice between `state` and the next shift or return.
+    pub fn meets_fork(&self, mut state: StateId, class: Class) -> bool {
+        const MOST_STEPS: usize = 1000;
+        let Source {
+            linked, actions, ..
+        } = *self.source;
+        let mut resumes = Vec::new();
+        for _ in 0..MOST_STEPS {
+            state = match actions.get(state, class) {
+                Some(Action::Fork(_)) => return true,
+                Some(Action::Only(actions::Move::Shift(_))) => return false,
+                Some(Action::Only(actions::Move::Call(call))) => {
+                    let (callee, resume) = actions.calls[call.0];
+                    resumes.push(resume);
+                    linked.entry(callee)
+                }
+                None => match resumes.pop() {
+                    Some(resume) if linked.states[state.0].accepting => resume,
+                    _ => return false,
+                },
+            };
+        }
+        true
+    }
+
+    /// The one step of a plain state that [meets no fork](Self::meets_fork).
+    pub fn plain(&self, state: StateId, class: Class) -> Outcome {
+        let Source {
+            linked, actions, ..
+        } = *self.source;
+        let owner = linked.owners[state.0];
+        let (outputs, next) = match actions.get(state, class).map(Action::moves) {
+            Some(&[actions::Move::Shift(target)]) => (Vec::new(), Next::Shift(Key::Plain(target))),
+            Some(&[actions::Move::Call(call)]) => {
+                let (callee, resume) = actions.calls[call.0];
+                let mut outputs = vec![Output::Push(plain_frame(call))];
+                match self.source.roles[callee.0] {
+                    Role::Note(note) => (vec![Output::Note(note)], Next::Stay(Key::Plain(resume))),
+                    role => {
+                        outputs.extend(role.node().map(|kind| Output::Open(kind, Time::NOW)));
+                        (outputs, Next::Stay(Key::Plain(linked.entry(callee))))
+                    }
+                }
+            }
+            _ if linked.states[state.0].accepting && self.topology.follows[owner.0][class.0] => {
+                let close = self.source.roles[owner.0]
+                    .node()
+                    .map(|kind| Output::Close(kind, Time::NOW));
+                (Vec::from_iter(close), Next::Return(owner))
+            }
+            _ => return Outcome::Miss,
+        };
+        Outcome::Move(Move { outputs, next })
+    }
+
+    pub fn closure(&self, subset: &Subset, class: Class) -> Found {
+        let closure = Closure {
+            source: self.source,
+            topology: &self.topology,
+            frames: &self.frames,
+            subset,
+            class,
+            found: Found::default(),
+        };
+        closure.run()
+    }
+
+    /// What comes of the closure of `subset` on `class`.
+    pub fn outcome(&mut self, subset: &Subset, class: Class, found: &mut Found) -> Outcome {
+        let mut readings = std::mem::take(&mut found.advanced);
+        let returning = std::mem::take(&mut found.returning);
+        let is_alone = readings.is_empty();
+        let is_returning = !returning.is_empty();
+        readings.extend(returning.into_iter().map(|it| it.1));
+        if found.is_endless {
+            readings.extend(subset.readings.iter().cloned());
+            return Outcome::Doubt(readings);
+        }
+        if readings.is_empty() {
+            return Outcome::Miss;
+        }
+        let merged = merge(self.source, readings.clone());
+        let mut next = Subset {
+            readings: Vec::new(),
+            marks: subset.marks.clone(),
+            scope: subset.scope.clone(),
+            top: subset.top,
+        };
+        let step = match merged {
+            Ok(merged) if !is_returning || is_alone => {
+                next.readings = merged;
+                match is_returning {
+                    true => self.return_alone(next),
+                    false => self.advance(next, class),
+                }
+            }
+            Ok(_) | Err(Unsettled) => None,
+        };
+        match step {
+            Some(step) => Outcome::Move(step),
+            None if is_returning && subset.top.is_none() => Outcome::Switch,
+            None => Outcome::Doubt(readings),
+        }
+    }
+
+    /// The machine of the outermost level, if there is one reading and that level has a plain frame.
+    fn plain_scope(&self, subset: &Subset) -> Option<MachineId> {
+        let [reading] = &subset.readings[..] else {
+            return None;
+        };
+        let top = subset.top.filter(|_| reading.has_returned());
+        match *top.map_or(&subset.scope, |top| &self.frames[top].outer_scope) {
+            Scope::Plain(machine) => Some(machine),
+            _ => None,
+        }
+    }
+
+    fn return_alone(&mut self, mut subset: Subset) -> Option<Move<Key>> {
+        let machine = self.plain_scope(&subset)?;
+        // Which list of a hidden rule is best can depend on the nodes after it.
+        if subset.readings[0].is_ambiguous && self.source.roles[machine.0] == Role::Hidden {
+            return None;
+        }
+        let outputs = self.settle(&mut subset)?;
+        let next = Next::Return(machine);
+        Some(Move { outputs, next })
+    }
+
+    fn advance(&mut self, mut subset: Subset, class: Class) -> Option<Move<Key>> {
+        let is_plain = self.plain_scope(&subset).is_some()
+            && subset.readings[0]
+                .levels
+                .iter()
+                .all(|it| it.corner == Start::None);
+        while is_plain && subset.readings[0].inline_first_call() {}
+        let mut outputs = self.settle(&mut subset)?;
+        let next = if class.0 == self.source.actions.classes.len() {
+            // One reading may have come through the top frame, and another not.
+            subset.readings[0]
+                .pending
+                .is_empty()
+                .then_some(Next::Accept)?
+        } else if is_plain && subset.marks.is_empty() {
+            let reading = &subset.readings[0];
+            outputs.extend(reading.levels.iter().filter_map(|level| match level.exit {
+                Exit::Inline(call) => Some(Output::Push(plain_frame(call))),
+                _ => None,
+            }));
+            Next::Shift(Key::Plain(reading.state))
+        } else {
+            Next::Shift(Key::Subset(subset))
+        };
+        Some(Move { outputs, next })
+    }
+
+    /// The output that `subset` can hand on, unless too much is left.
+    fn settle(&mut self, subset: &mut Subset) -> Option<Vec<Output>> {
+        let mut agreement = Agreement {
+            source: self.source,
+            frames: &mut self.frames,
+            subset,
+            outputs: Vec::new(),
+        };
+        agreement.settle();
+        let registers = agreement.allocate_registers();
+        let outputs = agreement.outputs;
+        let fits = registers < REGISTERS
+            && subset.readings.len() <= MOST_READINGS
+            && subset.marks.len() <= MOST_MARKS
+            && subset
+                .readings
+                .iter()
+                .all(|it| it.pending.len() <= MOST_PENDING);
+        fits.then_some(outputs)
+    }
+}

@@ -1,0 +1,68 @@
+//! How much a transducer keeps on its stacks.
+
+use super::Source;
+use super::agreement::Output;
+use super::moves::Key;
+use super::reading::{Claim, Start};
+use super::subsets::Graph;
+use crate::automaton::{MachineId, StateId};
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Needs {
+    /// The most marks above the top frame.
+    pub marks: usize,
+    /// The most marks and open nodes together above the top frame, and between two frames.
+    pub top_entries: usize,
+    pub frame_entries: usize,
+    /// For the callee and the resume state of each call that takes a frame, the most marks under it.
+    pub framed: BTreeMap<(MachineId, StateId), usize>,
+}
+
+impl Needs {
+    pub fn new(source: &Source, graph: &Graph) -> Self {
+        let mut needs = Self::default();
+        for row in graph.rows.iter().filter(|row| row.spoilt.is_none()) {
+            let Key::Subset(subset) = &row.key else {
+                continue;
+            };
+            let mut open = 0;
+            if let Some(mut reading) = subset.readings.first().cloned() {
+                reading.each_start(source, |start, claim| {
+                    open += usize::from(*start == Start::Opened && claim != Claim::Corner);
+                });
+            }
+            needs.marks = needs.marks.max(subset.marks.len());
+            needs.top_entries = needs.top_entries.max(open + subset.marks.len());
+        }
+        for frame in &graph.frames.all {
+            for caller in &frame.callers {
+                let open = caller
+                    .levels
+                    .iter()
+                    .filter(|it| it.node == Start::Opened)
+                    .count();
+                needs.frame_entries = needs.frame_entries.max(open + frame.outer_marks.len());
+                let marks = needs
+                    .framed
+                    .entry((frame.scope.callee(caller.group), caller.resume))
+                    .or_default();
+                *marks = frame.outer_marks.len().max(*marks);
+            }
+        }
+        // One chain can add more before it takes any away.
+        let most = |counts: fn(&Output) -> bool| {
+            let count =
+                |step: &super::moves::Move<_>| step.outputs.iter().filter(|it| counts(it)).count();
+            graph.moves.iter().map(count).max().unwrap_or(0)
+        };
+        needs.marks += most(|it| matches!(it, Output::Mark(_)));
+        needs.top_entries += 1 + most(|it| {
+            matches!(
+                it,
+                Output::Mark(_) | Output::Open(..) | Output::Wrap(_) | Output::Adopt(_)
+            )
+        });
+        needs
+    }
+}

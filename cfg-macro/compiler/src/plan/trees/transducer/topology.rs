@@ -1,0 +1,240 @@
+//! How each call is made. Left and tail recursion become loops, and only the calls that are left to
+//! close a cycle need a frame at run time.
+
+use super::{Kind, Role, Source};
+use crate::automaton::{MachineId, StateId};
+use crate::graph;
+use crate::table::actions::{Action, CallId, Class};
+use std::rc::Rc;
+
+/// Which calls take a frame.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Framing {
+    /// Every call of a machine that nests, so that its states are there once.
+    Shared,
+    /// Only the calls that close a cycle.
+    Fewest,
+    /// Also every call that is made outside a doubt, as the forest needs.
+    Every,
+}
+
+pub struct Topology {
+    /// For each left-recursive machine, the machines that can begin each other with it.
+    pub corners: Vec<Rc<[MachineId]>>,
+    /// For each machine, the calls that begin one of its `corners` with it.
+    pub begins: Vec<Vec<CallId>>,
+    /// For each call that is tail recursion, the notes that come after it.
+    pub tails: Vec<Option<Vec<Kind>>>,
+    /// For each call, whether it takes a frame.
+    pub is_framed: Vec<bool>,
+    /// For each machine and class, whether the class can follow a match.
+    pub follows: Vec<Vec<bool>>,
+    /// The same after a call with a frame.
+    pub follows_frame: Vec<Vec<bool>>,
+}
+
+impl Topology {
+    pub fn new(source: &Source, framing: Framing) -> Self {
+        let Source {
+            linked, actions, ..
+        } = *source;
+        let machines = linked.entries.len();
+        let mut left = vec![Vec::new(); machines];
+        for (machine, entry) in linked.entries.iter().enumerate() {
+            left[machine].extend(linked.states[entry.0].calls.iter().map(|call| call.0.0));
+        }
+        let corners = cycles(&left);
+        let mut begins = vec![Vec::new(); machines];
+        for (machine, entry) in linked.entries.iter().enumerate() {
+            for call in &linked.states[entry.0].calls {
+                if corners[machine].contains(&call.0) {
+                    begins[call.0.0].push(CallId(actions.calls.partition_point(|it| it < call)));
+                }
+            }
+        }
+
+        let owner = |resume: StateId| linked.owners[resume.0].0;
+        let mut tails: Vec<_> = (actions.calls.iter())
+            .map(|&(_, resume)| {
+                last_notes(source, resume).filter(|_| corners[owner(resume)].is_empty())
+            })
+            .collect();
+        let edges = |tails: &[Option<_>]| {
+            let mut edges = vec![Vec::new(); machines];
+            for (&(callee, resume), tail) in actions.calls.iter().zip(tails) {
+                edges[owner(resume)].extend(tail.is_some().then_some(callee.0));
+            }
+            edges
+        };
+        let loops = cycles(&edges(&tails));
+        for (&(callee, resume), tail) in actions.calls.iter().zip(&mut tails) {
+            tail.take_if(|_| !loops[owner(resume)].contains(&callee));
+        }
+
+        let mut inline = edges(&tails);
+        for (edges, corners) in inline.iter_mut().zip(&corners) {
+            edges.extend(corners.iter().map(|it| it.0));
+        }
+        let mut topology = Self {
+            corners,
+            begins,
+            tails,
+            is_framed: Vec::new(),
+            follows: follows(source),
+            follows_frame: vec![vec![false; actions.columns]; machines],
+        };
+        topology.is_framed = topology.feedback_calls(source, inline, framing);
+        for (call, &(callee, resume)) in actions.calls.iter().enumerate() {
+            if topology.is_framed[call] {
+                let follows = &topology.follows[owner(resume)];
+                add_next(
+                    source,
+                    resume,
+                    follows,
+                    &mut topology.follows_frame[callee.0],
+                );
+            }
+        }
+        topology
+    }
+
+    /// A feedback arc set of the call graph, of calls that are made seldom. `inline` has the loops.
+    fn feedback_calls(
+        &self,
+        source: &Source,
+        mut inline: Vec<Vec<usize>>,
+        framing: Framing,
+    ) -> Vec<bool> {
+        let Source {
+            linked, actions, ..
+        } = *source;
+        let mut all = vec![Vec::new(); linked.entries.len()];
+        for &(callee, resume) in &actions.calls {
+            all[linked.owners[resume.0].0].push(callee.0);
+        }
+        let groups = cycles(&all);
+        let is_nesting = |&(callee, resume): &(MachineId, StateId)| {
+            groups[linked.owners[resume.0].0]
+                .binary_search(&callee)
+                .is_ok()
+        };
+
+        // A machine is open-ended if it can start or end with a nested one, or have none.
+        let mut is_open_ended = vec![false; all.len()];
+        let mut is_ordinary = vec![false; actions.calls.len()];
+        let successors: Vec<Vec<usize>> = (linked.states.iter())
+            .map(|state| state.targets().map(|it| it.0).collect())
+            .collect();
+        let repeats = cycles(&successors);
+        for (index, state) in linked.states.iter().enumerate() {
+            let owner = linked.owners[index];
+            let is_entry = linked.entry(owner).0 == index;
+            for call in &state.calls {
+                let id = actions.calls.partition_point(|it| it < call);
+                let is_corner = is_entry
+                    && repeats[index].is_empty()
+                    && self.corners[owner.0].contains(&call.0);
+                is_ordinary[id] |= !is_corner && self.tails[id].is_none();
+                is_open_ended[owner.0] |= is_nesting(call) && (is_entry || source.can_end(call.1));
+            }
+            is_open_ended[owner.0] |= state.accepting && state.moves() > 0;
+        }
+        let dislike = |id: usize| {
+            let (callee, resume) = actions.calls[id];
+            match (source.can_end(resume), repeats[resume.0].is_empty()) {
+                (false, true) => 0,
+                _ if !is_open_ended[callee.0] => 1,
+                (false, false) => 2,
+                (true, _) => 3,
+            }
+        };
+
+        let mut candidates: Vec<usize> = (0..actions.calls.len())
+            .filter(|&id| is_ordinary[id] && is_nesting(&actions.calls[id]))
+            .collect();
+        candidates.sort_by_key(|&id| std::cmp::Reverse(dislike(id)));
+        let mut is_framed = vec![false; actions.calls.len()];
+        let mut is_shared = vec![false; all.len()];
+        for id in candidates {
+            let (callee, resume) = actions.calls[id];
+            let owner = linked.owners[resume.0].0;
+            if dislike(id) <= 1 && framing == Framing::Shared
+                || graph::reachable(&inline, [callee.0])[owner]
+            {
+                (is_framed[id], is_shared[callee.0]) = (true, true);
+            } else {
+                inline[owner].push(callee.0);
+            }
+        }
+        if framing != Framing::Fewest {
+            for (id, call) in actions.calls.iter().enumerate() {
+                is_framed[id] |= is_ordinary[id] && is_shared[call.0.0];
+            }
+        }
+        is_framed
+    }
+}
+
+/// For each node on a cycle, the sorted nodes of its component.
+fn cycles(successors: &[Vec<usize>]) -> Vec<Rc<[MachineId]>> {
+    let mut cycles = vec![Rc::from([]); successors.len()];
+    for component in graph::components(successors) {
+        if graph::is_cyclic(successors, &component) {
+            let members: Rc<[_]> = component.iter().copied().map(MachineId).collect();
+            component
+                .iter()
+                .for_each(|&node| cycles[node] = members.clone());
+        }
+    }
+    cycles
+}
+
+/// The notes that follow `state`, if its machine can do nothing but pass them and finish.
+fn last_notes(source: &Source, mut state: StateId) -> Option<Vec<Kind>> {
+    let mut notes = Vec::new();
+    loop {
+        let here = &source.linked.states[state.0];
+        match (here.accepting, &here.shifts[..], &here.calls[..]) {
+            (true, [], []) => return Some(notes),
+            (false, [], &[(callee, resume)]) => {
+                let Role::Note(note) = source.roles[callee.0] else {
+                    return None;
+                };
+                notes.push(note);
+                state = resume;
+            }
+            _ => return None,
+        }
+    }
+}
+
+/// The FOLLOW set of each machine, in classes.
+fn follows(source: &Source) -> Vec<Vec<bool>> {
+    let Source {
+        linked, actions, ..
+    } = *source;
+    let mut follows = vec![vec![false; actions.columns]; linked.entries.len()];
+    follows[0][actions.classes.len()] = true;
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        for &(callee, resume) in actions.calls.iter().rev() {
+            let outer = follows[linked.owners[resume.0].0].clone();
+            grew |= add_next(source, resume, &outer, &mut follows[callee.0]);
+        }
+    }
+    follows
+}
+
+/// Adds the classes that can come next in `state`, whose machine `outer` follows. Tells whether
+/// any was new.
+fn add_next(source: &Source, state: StateId, outer: &[bool], set: &mut [bool]) -> bool {
+    let own = source.actions.rows[state.0]
+        .iter()
+        .map(|(Class(class), _): &(_, Action)| *class);
+    let finishes = source.linked.states[state.0].accepting;
+    let after = (0..outer.len()).filter(|&class| finishes && outer[class]);
+    let new = own
+        .chain(after)
+        .filter(|&class| !std::mem::replace(&mut set[class], true));
+    new.count() > 0
+}

@@ -1,0 +1,149 @@
+//! Hands a stream to the forest for as long as a doubt lasts.
+
+use super::queue::Boundary;
+use super::{Buffers, Pause, Stream, Task};
+use crate::bits::Word;
+use crate::table::State;
+use crate::tree::forest::{Forest, Fork, Full, Output, Progress};
+use crate::tree::source::TreeSource;
+use crate::tree::step::Op;
+use crate::tree::transducer::Frame;
+
+#[derive(Clone, Copy)]
+pub struct Doubt {
+    phase: Phase,
+    /// Where it began, and in which of the forest's states.
+    start: Word,
+    state: u16,
+    forest: Forest,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    None,
+    /// The forest has yet to see the first terminal.
+    Met,
+    /// The same, before any input.
+    MetAtStart,
+    Open,
+    /// Its nodes are being delivered.
+    Settled,
+}
+
+impl Doubt {
+    pub const NONE: Self = Self {
+        phase: Phase::None,
+        start: 0,
+        state: 0,
+        forest: Forest::EMPTY,
+    };
+
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.phase != Phase::None
+    }
+
+    pub fn begin(&mut self, state: State, is_at_start: bool, position: Word) {
+        self.phase = if is_at_start {
+            Phase::MetAtStart
+        } else {
+            Phase::Met
+        };
+        (self.start, self.state) = (position, state.0 as u16);
+    }
+}
+
+impl<S: TreeSource> Stream<S> {
+    /// Gives the forest one terminal, or takes one output from it.
+    #[inline(never)]
+    pub(super) fn follow_doubt(
+        &mut self,
+        source: &S,
+        buffers: &mut Buffers<'_>,
+        chunk: &[u8],
+        at_end: bool,
+    ) -> Result<Option<Pause>, Full> {
+        if self.doubt.phase == Phase::Settled {
+            return self.take_output(source, buffers);
+        }
+        let tables = source.transducer();
+        let class = match self.segment(source, chunk).get(self.window.read) {
+            Some(&byte) => Some(tables.table.class(byte)),
+            None => self.class_after_segment(source, at_end),
+        };
+        let Some(class) = class.filter(|_| !self.is_rejected) else {
+            return Ok(Some(self.wait(buffers.slots, chunk, self.doubt.start)));
+        };
+        let (forest, position) = (&mut self.doubt.forest, self.window.position());
+        let progress = match core::mem::replace(&mut self.doubt.phase, Phase::Open) {
+            Phase::Open => forest.step(source, buffers.slots, class, position)?,
+            phase => {
+                let fork = Fork {
+                    calls: self
+                        .stack
+                        .top
+                        .calls(buffers.stack.iter().copied().take(self.stack.len)),
+                    empty: (phase == Phase::MetAtStart).into(),
+                    state: State(self.doubt.state.into()),
+                };
+                forest.begin(source, buffers.slots, fork, class, position)?
+            }
+        };
+        match progress {
+            Progress::Doubtful => self.take_terminal(source),
+            Progress::Settled { state, kept, .. } => {
+                (kept..self.stack.len).for_each(|_| self.stack.pop(buffers.stack));
+                self.go_to(source, tables.resume(state));
+                (self.doubt.phase, self.task) = (Phase::Settled, Task::Take);
+            }
+            Progress::Accepted { .. } => {
+                (self.doubt.phase, self.task) = (Phase::Settled, Task::Accepted)
+            }
+            Progress::Rejected => self.is_rejected = true,
+        }
+        Ok(None)
+    }
+
+    fn take_output(
+        &mut self,
+        source: &S,
+        buffers: &mut Buffers<'_>,
+    ) -> Result<Option<Pause>, Full> {
+        let is_leaf = |rule| source.transducer().is_leaf(rule);
+        let (op, rule, position) = match self.doubt.forest.next(buffers.slots) {
+            Some(Output::Open(rule, start)) => (
+                if is_leaf(rule) {
+                    Op::OpenLeaf
+                } else {
+                    Op::Open
+                },
+                rule,
+                start,
+            ),
+            Some(Output::Close(rule, end)) => (
+                if is_leaf(rule) {
+                    Op::CloseLeaf
+                } else {
+                    Op::Close
+                },
+                rule,
+                end,
+            ),
+            Some(Output::Call(call)) => {
+                return self
+                    .stack
+                    .push(buffers.stack, Frame::of_call(call))
+                    .map(|()| None);
+            }
+            None => {
+                self.doubt.phase = Phase::None;
+                return Ok(None);
+            }
+        };
+        Ok(self.announce(Boundary {
+            op,
+            rule: rule as u16,
+            position,
+        }))
+    }
+}

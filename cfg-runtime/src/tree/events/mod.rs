@@ -1,0 +1,234 @@
+//! Runs the transducer over input that comes in chunks, pausing for each event.
+
+mod chain;
+mod doubt;
+mod fault;
+mod queue;
+mod stack;
+mod terminals;
+mod text;
+
+use super::source::{TreeSource, Witness};
+use super::step::Op;
+use super::transducer::{Frame, Registers};
+use crate::bits::Word;
+use crate::error::{Cause, Error};
+use crate::events::Event;
+use doubt::Doubt;
+use queue::{Boundary, Queue};
+use stack::Stack;
+use text::{Leaf, Part, Phase, Window};
+
+/// The memory of a [`Stream`], which must be the same on every call.
+pub struct Buffers<'a> {
+    /// For the text of a short leaf.
+    pub text: &'a mut [u8],
+    /// For the text of a doubt.
+    pub held: &'a mut [u8],
+    /// For the nodes of a doubt.
+    pub slots: &'a mut [Word],
+    /// For frames and tail calls.
+    pub stack: &'a mut [u16],
+}
+
+/// The state of one stream of events. It is all zeroes at the start.
+pub struct Stream<S: TreeSource> {
+    task: Task,
+    /// The state, told from the start state so that it starts at zero.
+    state: u16,
+    /// The next step, if the task is to take it.
+    step: u16,
+    /// How many visible steps of the next chain were taken while the input paused.
+    taken_early: u16,
+    /// Whether text before the present position may be needed yet.
+    holds_text: bool,
+    /// Whether the input is known to be wrong here. What is certain is still delivered.
+    is_rejected: bool,
+    registers: Registers,
+    stack: Stack,
+    /// The top frame before the last pop, and where that was, for the error of a broken chain.
+    popped: (Frame, Word),
+    window: Window,
+    leaf: Leaf,
+    /// Where the leaf ends, while the last of it is delivered.
+    leaf_end: Option<Word>,
+    queue: Queue,
+    doubt: Doubt,
+    witness: S::Witness,
+    /// How far the witness has come.
+    vouched: Word,
+    /// The length of the counted field that starts there.
+    field: Option<Word>,
+    /// What is left of the present field.
+    payload: Word,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+enum Task {
+    /// To take terminals up to the next chain.
+    Scan,
+    /// To pass the terminal whose chain is done, and then scan. Until the events before a byte have
+    /// been delivered, it stays in the caller's chunk.
+    Take,
+    /// To go on with the chain of a terminal.
+    Step,
+    /// To go on with the chain for a pause in the input.
+    Idle,
+    Accepted,
+    Failed(Cause),
+}
+
+/// Why [`Stream::run`] came back.
+enum Pause {
+    /// A node ends, or one that is no leaf starts.
+    At(Boundary),
+    /// The chunk is used up, and the text from this position on is in doubt.
+    Hungry(Word),
+    /// For good.
+    Stopped,
+}
+
+impl<S: TreeSource> Stream<S> {
+    /// Before any input.
+    pub const NEW: Self = Self {
+        task: Task::Scan,
+        state: 0,
+        step: 0,
+        taken_early: 0,
+        holds_text: false,
+        is_rejected: false,
+        registers: Registers::ZERO,
+        stack: Stack::EMPTY,
+        popped: (Frame::BOTTOM, 0),
+        window: Window::EMPTY,
+        leaf: Leaf::CLOSED,
+        leaf_end: None,
+        queue: Queue::EMPTY,
+        doubt: Doubt::NONE,
+        witness: S::Witness::NEW,
+        vouched: 0,
+        field: None,
+        payload: 0,
+    };
+
+    /// The next event of `chunk`, or of the end of the input if there is no chunk. `name` gives the
+    /// shown rule at each place.
+    #[inline(always)]
+    pub fn next<'a, 'chunk: 'a, R>(
+        &mut self,
+        source: &S,
+        mut buffers: Buffers<'a>,
+        rest: Option<&mut &'chunk [u8]>,
+        name: impl Fn(u16) -> R,
+    ) -> Result<Option<Event<'a, R>>, Error> {
+        /// Positions within one chunk must differ by less than they can count.
+        const LONGEST: usize = if usize::BITS > Word::BITS {
+            Word::MAX as usize / 4
+        } else {
+            usize::MAX
+        };
+        let at_end = rest.is_none();
+        let mut nothing: &[u8] = &[];
+        let rest = rest.unwrap_or(&mut nothing);
+        loop {
+            let chunk = rest.get(..LONGEST).unwrap_or(rest);
+            let end = match self.leaf_end {
+                Some(end) => end,
+                None => match self.run(source, &mut buffers, chunk, at_end) {
+                    Pause::At(Boundary {
+                        op: Op::CloseLeaf,
+                        position,
+                        ..
+                    }) => {
+                        let most = buffers.text.len();
+                        if let Some(text) =
+                            self.leaf
+                                .take_from_chunk(&self.window, chunk, position, most)
+                        {
+                            self.release(source, rest);
+                            return Ok(Some(Event::Leaf(name(self.leaf.rule), text)));
+                        }
+                        *self.leaf_end.insert(position)
+                    }
+                    Pause::At(Boundary { op, rule, .. }) => {
+                        self.release(source, rest);
+                        return Ok(Some(if op == Op::Open {
+                            Event::Enter(name(rule))
+                        } else {
+                            Event::Exit(name(rule))
+                        }));
+                    }
+                    Pause::Hungry(certain) => certain,
+                    Pause::Stopped => return self.stop(source, rest),
+                },
+            };
+            if self.leaf.phase != Phase::Closed {
+                let overflows =
+                    self.leaf
+                        .store(&self.window, (buffers.text, buffers.held), chunk, end);
+                if overflows || self.leaf_end.is_some() {
+                    let part = self.leaf.deliver(
+                        &self.window,
+                        (buffers.text, buffers.held),
+                        chunk,
+                        end,
+                        overflows,
+                    );
+                    return Ok(Some(self.event(source, part, name(self.leaf.rule), rest)));
+                }
+            }
+            if !source.transducer().holds_text {
+                self.window.advance(rest);
+            } else if self
+                .window
+                .advance_holding(buffers.held, rest, end)
+                .is_err()
+            {
+                self.task = Task::Failed(Cause::Capacity);
+                continue;
+            }
+            if usize::BITS <= Word::BITS || rest.is_empty() {
+                return Ok(None);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn event<'a, R>(
+        &mut self,
+        source: &S,
+        part: Part<'a>,
+        rule: R,
+        rest: &mut &[u8],
+    ) -> Event<'a, R> {
+        if self.leaf.phase == Phase::Closed {
+            self.leaf_end = None;
+            self.release(source, rest);
+        }
+        match part {
+            Part::Whole(text) => Event::Leaf(rule, text),
+            Part::Enter => Event::Enter(rule),
+            Part::Text(text) => Event::Text(text),
+            Part::Exit => Event::Exit(rule),
+        }
+    }
+
+    /// Takes what has been read off `rest`, unless a leaf may still need it.
+    #[inline(always)]
+    fn release(&mut self, source: &S, rest: &mut &[u8]) {
+        let is_needed = self.holds_text || !self.queue.is_empty() || self.doubt.is_open();
+        if !(source.transducer().holds_text && is_needed) {
+            self.window.advance(rest);
+        }
+    }
+}
+
+impl<S: TreeSource> Clone for Stream<S> {
+    fn clone(&self) -> Self {
+        Self {
+            witness: self.witness.clone(),
+            ..*self
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The tables that nodes come from.
+
+use super::step::{Op, Step};
+use crate::cyk::Kernel;
+use crate::cyk::storage::Source;
+use crate::table::{Class, Code, Machine, State, Table};
+use core::marker::PhantomData;
+
+/// A deterministic pushdown transducer from bytes to nodes.
+#[derive(Clone, Copy)]
+pub struct Transducer<'a, C> {
+    /// Its cells shift, or escape to one of the `steps`.
+    pub table: Table<'a, C>,
+    /// Chains of output.
+    pub steps: &'a [Step],
+    /// The first step for each frame, for all the switches.
+    pub cases: &'a [u16],
+    /// A bit for each operation that some step has. The others cost no flash.
+    pub ops: u32,
+    /// The class for the end of the input. The next one is for a pause in it.
+    pub end_class: usize,
+    /// The class for a whole counted field, if the grammar has any.
+    pub field_class: Option<usize>,
+    /// Whether errors can be told from this table, without a [`Witness`].
+    pub is_exact: bool,
+    /// Whether a doubt can ever hold back the text of a leaf.
+    pub holds_text: bool,
+    /// How many rules are shown, notes included.
+    pub shown: usize,
+    /// The first of them that stands for a note.
+    pub notes: usize,
+    /// For each of them, 1 if it is a leaf. Only with doubts.
+    pub leaves: &'a [u8],
+    /// The forest's code for each of its states, ascending, and this table's. Only with doubts.
+    pub resumes: &'a [[u16; 2]],
+}
+
+impl<C: Code> Transducer<'_, C> {
+    #[inline(always)]
+    pub(super) fn uses(&self, op: Op) -> bool {
+        self.ops & op.bit() != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn has_doubts(&self) -> bool {
+        self.uses(Op::Doubt) || self.uses(Op::DoubtAtStart)
+    }
+
+    #[inline(always)]
+    pub(super) fn idle_class(&self) -> Class {
+        Class(self.end_class + 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_leaf(&self, rule: usize) -> bool {
+        self.leaves.get(rule) == Some(&1)
+    }
+
+    /// The state in which to go on once the forest has settled in `state`.
+    pub(super) fn resume(&self, state: State) -> State {
+        let place = self
+            .resumes
+            .partition_point(|pair| usize::from(pair[0]) < state.0);
+        State(self.resumes.get(place).map_or(0, |pair| pair[1].into()))
+    }
+}
+
+/// The forest's rules, with the shown ones kept apart. Machine 0 is the start rule, any machine may
+/// be called or match nothing, and a callee need not go on with a shift.
+#[derive(Clone, Copy)]
+pub struct TreeTable<'a, C> {
+    /// The machines. Their classes are the transducer's.
+    pub table: Table<'a, C>,
+    /// The class that stands for the end of the input.
+    pub end_class: usize,
+    /// For each machine, its place among the shown rules; or, if it is hidden, any larger number.
+    pub rules: &'a [u16],
+    /// For each machine, bit 0 if its nodes count when they are empty, and bit 1 if when they are not.
+    /// Trees with the fewest such nodes come first, which keeps cycles out of them.
+    pub counted: &'a [u8],
+    /// How many rules are shown.
+    pub shown: usize,
+    /// Whether any machine can lead to a call of itself.
+    pub nests: bool,
+}
+
+impl<C: Code> TreeTable<'_, C> {
+    #[inline(always)]
+    pub(super) fn rule(&self, machine: Machine) -> Option<usize> {
+        let rule = usize::from(*self.rules.get(machine.0)?);
+        (rule < self.shown).then_some(rule)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_counted(&self, machine: Machine, is_empty: bool) -> bool {
+        let bit = if is_empty { 1 } else { 2 };
+        self.counted.get(machine.0).is_some_and(|it| it & bit != 0)
+    }
+}
+
+/// Where to find the tables for nodes.
+pub trait TreeSource {
+    /// The width of the transducer's codes.
+    type TransducerCode: Code;
+    /// The width of the forest's codes.
+    type Code: Code;
+    /// The table and storage of `check`.
+    type Check: Source;
+    /// Its kernel, unless the transducer is exact.
+    type Witness: Witness<Self::Check>;
+
+    /// The transducer.
+    fn transducer(&self) -> Transducer<'_, Self::TransducerCode>;
+    /// The forest's rules, which mean nothing unless the transducer has doubts.
+    fn tree_table(&self) -> TreeTable<'_, Self::Code>;
+    /// The table of `check`.
+    fn check(&self) -> Self::Check;
+    /// Called for each record that the forest reads, so that tests can count work.
+    #[inline(always)]
+    fn count_work(&self) {}
+}
+
+/// A [`TreeSource`] that is fixed at compile time.
+pub trait CompiledTrees: TreeSource<Witness: Send + Sync> + 'static {
+    /// The only value of this type.
+    const SOURCE: Self;
+    /// If not, the tables are those of another grammar, and nothing may use them.
+    const FITS: bool;
+    /// Room for the frames and tail calls of a stream.
+    type Stack: AsMut<[u16]> + Clone + Send + Sync;
+    /// All zeroes.
+    const STACK: Self::Stack;
+}
+
+/// Fails the build of a program that asks for the nodes of a grammar too large to have any.
+#[inline(always)]
+pub const fn assert_fits<S: CompiledTrees>() {
+    const {
+        assert!(
+            S::FITS,
+            "this grammar's tree table is too large: show fewer rules, or use `check` alone"
+        )
+    }
+}
+
+/// The kernel of `check`, run ahead of the transducer to find counted fields and exact errors.
+pub trait Witness<S: Source>: Clone {
+    /// Before any input.
+    const NEW: Self;
+    /// The kernel, if there is one.
+    fn kernel(&mut self) -> Option<&mut Kernel<S>>;
+}
+
+impl<S: Source> Witness<S> for Kernel<S> {
+    const NEW: Self = Self::new();
+
+    #[inline(always)]
+    fn kernel(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+}
+
+/// No kernel, in no RAM.
+#[derive(Clone)]
+pub struct NoWitness(PhantomData<()>);
+
+impl<S: Source> Witness<S> for NoWitness {
+    const NEW: Self = Self(PhantomData);
+
+    #[inline(always)]
+    fn kernel(&mut self) -> Option<&mut Kernel<S>> {
+        None
+    }
+}
