@@ -41,6 +41,16 @@ impl Checker {
         kernel.check(&source, input)
     }
 
+    /// Where the counted fields of `input` are, up to its first fault.
+    pub fn fields(&self, input: &[u8], capacity: usize) -> Vec<std::ops::Range<usize>> {
+        let (mut recognizer, mut fields) = (self.recognizer(capacity), Vec::new());
+        while let (_, Some(len)) = recognizer.take_until_field(&input[recognizer.offset()..]) {
+            let start = recognizer.offset();
+            fields.push(start..start.saturating_add(len as usize));
+        }
+        fields
+    }
+
     /// The module's `TABLE_BYTES`.
     pub fn table_bytes(&self) -> usize {
         self.0.table.bytes()
