@@ -1,5 +1,21 @@
 //! Errors and completions in words.
+//!
+//! The compiler makes a second rule table, in which a *probe* can stand wherever a word can. To learn
+//! whether a word can start at some place, a copy of the kernel is fed its probe there.
 
-pub mod public {}
+mod completions;
+mod expectation;
+mod report;
+mod scan;
+mod text;
+mod vocabulary;
 
-pub mod private {}
+pub mod public {
+    pub use super::completions::Completion;
+}
+
+pub mod private {
+    pub use super::completions::Completions;
+    pub use super::report::Report;
+    pub use super::vocabulary::{Vocabulary, Word, WordKind, Wording};
+}

@@ -15,6 +15,7 @@ pub fn items(module: &Module) -> TokenStream {
     let shown = grammar.shown();
     let names: Vec<&str> = shown.iter().map(|&rule| &*grammar[rule].name).collect();
     let docs = names.iter().map(|name| format!(" The rule `{name}`."));
+    let helps = shown.iter().map(|&rule| &grammar[rule].doc);
     let start = &variants[shown.partition_point(|&rule| rule < grammar.start)];
     quote! {
         /// The rules that show in trees, in the order of their declaration.
@@ -33,6 +34,13 @@ pub fn items(module: &Module) -> TokenStream {
                 match self {
                     #(Self::#variants => #names,)*
                 }
+            }
+
+            /// The rule's doc comment, for help text. It is empty if there is none.
+            #[must_use]
+            pub const fn doc(self) -> &'static str {
+                const DOCS: &[&str] = &[#(#helps),*];
+                DOCS[self as usize]
             }
         }
 

@@ -3,12 +3,15 @@
 use super::excerpt::Position;
 use super::load::Source;
 use super::progress::Progress;
-use super::rejection::{HEAD, Rejection};
+use super::rejection::{HEAD, Narrator, Rejection};
 use super::{Failure, Status, escape, input, report};
 use cfg_runtime::{Error, ErrorKind};
-use cfg_tool::engine::{Budget, Checker, Recognizer};
+use cfg_tool::engine::Recognizer;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+
+/// How much of a sentence is kept, to put an error in it in words. Past that, bytes must do.
+const MOST_KEPT: usize = 8 << 20;
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -28,14 +31,17 @@ pub struct Check {
 impl Check {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
         let loaded = self.source.load()?;
-        let checker = Checker::new(&loaded.grammar, Budget::NORMAL)?;
+        let checker = loaded.checker()?;
+        let narrator = Narrator::new(&loaded);
         for path in &self.files {
             let name = input::name(path);
             let is_typed = input::is_standard(path) && io::stdin().is_terminal();
             let mut stream = Stream {
                 options: self,
                 name: &name,
-                recognizer: checker.recognizer(loaded.capacity),
+                recognizer: checker.recognizer(loaded.limit),
+                narrator: &narrator,
+                kept: Vec::new(),
                 position: Position::START,
                 head: Vec::new(),
                 fed: 0,
@@ -97,10 +103,13 @@ impl Tally {
 }
 
 /// One file on its way through the recognizer. A sentence is the file, or one of its lines.
-struct Stream<'a> {
+struct Stream<'a, 'n> {
     options: &'a Check,
     name: &'a str,
     recognizer: Recognizer<'a>,
+    narrator: &'a Narrator<'n>,
+    /// The first [`MOST_KEPT`] bytes of this sentence.
+    kept: Vec<u8>,
     position: Position,
     head: Vec<u8>,
     /// How much of this sentence the recognizer has taken.
@@ -111,7 +120,7 @@ struct Stream<'a> {
     status: &'a mut Status,
 }
 
-impl Stream<'_> {
+impl Stream<'_, '_> {
     fn read(&mut self, path: &Path) -> Result<(), Failure> {
         let name = self.name;
         let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
@@ -168,6 +177,8 @@ impl Stream<'_> {
     fn feed(&mut self, mut bytes: &[u8]) -> io::Result<()> {
         let fed = self.fed;
         self.fed = fed.saturating_add(bytes.len());
+        self.kept
+            .extend(&bytes[..bytes.len().min(MOST_KEPT - self.kept.len())]);
         if !self.has_failed
             && let Err(error) = self.recognizer.feed(bytes)
         {
@@ -188,6 +199,7 @@ impl Stream<'_> {
             }
         }
         self.recognizer.reset();
+        self.kept.clear();
         self.fed = 0;
         self.has_failed = false;
         Ok(())
@@ -201,8 +213,10 @@ impl Stream<'_> {
         }
         let drops_endings = self.options.lines && !self.options.keep_endings;
         let wants_ending = b"\r\n".iter().any(|&byte| error.expected().contains(byte));
+        let option = self.narrator.loaded.memory_option();
+        let more_memory = format!("this is no rejection; try a larger {option}");
         let advice = match (error.kind(), rest) {
-            (ErrorKind::Capacity, _) => Some("this is no rejection; try a larger --capacity"),
+            (ErrorKind::Capacity, _) => Some(&*more_memory),
             (_, [b'\n', ..] | [b'\r', b'\n', ..]) if !self.options.lines => {
                 Some("to validate each line without its ending, use --lines")
             }
@@ -214,6 +228,8 @@ impl Stream<'_> {
         self.progress.erase();
         let rejection = Rejection {
             error,
+            narrator: Some(self.narrator),
+            input: (self.kept.len() == self.fed).then_some(&self.kept),
             file: self.name,
             head: &self.head,
             position: &self.position,

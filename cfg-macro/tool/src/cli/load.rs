@@ -1,17 +1,19 @@
 //! Reads the grammar that the command line names.
 
+mod start;
+
 use super::Failure;
 use super::excerpt::Position;
 use super::report::{self, Severity};
+use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
-use cfg_compiler::grammar::{Grammar, RuleId, analysis};
-use cfg_compiler::graph;
+use cfg_compiler::plan::memory::{Limit, MOST_RAM, Memory};
 use cfg_compiler::syntax::abnf::{self, Alphabet, Argument, FileRead};
 use cfg_compiler::syntax::declaration::{self, Attributes, Declaration};
 use cfg_compiler::syntax::semantics::Semantics;
 use cfg_compiler::syntax::{Diagnostic, Kind, Place, Reading, file, inline, limits};
+use cfg_tool::engine::{Budget, Checker};
 use proc_macro2::{TokenStream, TokenTree};
-use std::cmp::Reverse;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +32,15 @@ pub struct Source {
     /// Chart columns [default: the grammar's, or 64]
     #[arg(long, value_name = "N", value_parser = capacity, help_heading = "Grammar")]
     capacity: Option<usize>,
+    /// Bytes of working memory, instead of a capacity [default: the grammar's]
+    #[arg(
+        long,
+        value_name = "N",
+        conflicts_with = "capacity",
+        help_heading = "Grammar"
+    )]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MOST_RAM as i64))]
+    ram: Option<u32>,
     /// Another ABNF file to take rules from; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Grammar")]
     with: Vec<String>,
@@ -49,6 +60,8 @@ pub struct Loaded {
     /// The plain rules.
     pub grammar: Grammar,
     pub capacity: usize,
+    /// What bounds the memory of a recognizer.
+    pub limit: Limit,
     pub attributes: Attributes,
     /// The types and labels of the rules as written.
     pub semantics: Semantics,
@@ -57,43 +70,21 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// If no start rule was named and another could be meant, says which is in use.
-    pub fn note_on_start(&self) -> Option<String> {
-        const MOST_NAMED: usize = 20;
-        let grammar = &self.written;
-        let mut is_used = vec![false; grammar.rules.len()];
-        for (user, mentioned) in analysis::mentions(grammar).into_iter().enumerate() {
-            (mentioned.into_iter()).for_each(|rule| is_used[rule] |= rule != user);
+    /// Compiles the grammar for validation. Too little RAM is refused, as the macro refuses it.
+    pub fn checker(&self) -> Result<Checker, Failure> {
+        let checker = Checker::new(&self.grammar, Budget::NORMAL)?;
+        if let Limit::Ram(_) = self.limit {
+            Memory::checked(checker.table(), self.limit)?;
         }
-        let reachable = analysis::reachable(grammar);
-        let mut others: Vec<RuleId> = (grammar.ids())
-            .filter(|&rule| !is_used[rule.0] && rule != grammar.start)
-            .collect();
-        let is_implied = self.files.iter().any(|file| file.implies_start);
-        if !is_implied || grammar.ids().all(|rule| reachable.contains(rule)) {
-            return None;
+        Ok(checker)
+    }
+
+    /// The option that gives more memory.
+    pub fn memory_option(&self) -> &'static str {
+        match self.limit {
+            Limit::Capacity(_) => "--capacity",
+            Limit::Ram(_) => "--ram",
         }
-        // The rule that uses the most others is the likeliest to be meant.
-        let mentions = analysis::mentions(grammar);
-        let extent = |rule: &RuleId| {
-            graph::reachable(&mentions, [rule.0])
-                .into_iter()
-                .filter(|&it| it)
-                .count()
-        };
-        others.sort_by_cached_key(|rule| Reverse(extent(rule)));
-        let quoted = |&rule: &RuleId| format!("`{}`", grammar[rule].name);
-        let mut names: Vec<String> = others.iter().take(MOST_NAMED).map(quoted).collect();
-        if others.len() > MOST_NAMED {
-            names.push(format!("and {} more", others.len() - MOST_NAMED));
-        }
-        let start = quoted(&grammar.start);
-        let mut note =
-            format!("the start rule is {start}, the first in the file; --start picks another");
-        if !names.is_empty() {
-            note += &format!("\nnothing refers to {}", names.join(", "));
-        }
-        Some(note)
     }
 }
 
@@ -137,6 +128,13 @@ impl Source {
             written: reading.grammar,
             grammar,
             capacity: self.capacity.unwrap_or(attributes.capacity()),
+            limit: match (
+                self.capacity,
+                self.ram.map(|it| it as usize).or(attributes.ram),
+            ) {
+                (None, Some(bytes)) => Limit::Ram(bytes),
+                (capacity, _) => Limit::Capacity(capacity.unwrap_or(attributes.capacity())),
+            },
             attributes,
             semantics: reading.semantics,
             files: reading.files,

@@ -2,13 +2,53 @@
 
 use super::Status;
 use super::excerpt::Position;
+use super::load::Loaded;
 use super::report::{self, Severity};
 use cfg_runtime::{Error, ErrorKind};
+use cfg_tool::engine::Budget;
+use cfg_tool::engine::words::Reporter;
+use std::cell::{Cell, OnceCell};
 use std::io;
 
+/// Puts the errors of one grammar in words. Its table is built at the first, so success costs nothing.
+pub struct Narrator<'a> {
+    pub loaded: &'a Loaded,
+    reporter: OnceCell<Option<Reporter>>,
+    has_named_start: Cell<bool>,
+}
+
+impl<'a> Narrator<'a> {
+    pub fn new(loaded: &'a Loaded) -> Self {
+        Self {
+            loaded,
+            reporter: OnceCell::new(),
+            has_named_start: Cell::new(false),
+        }
+    }
+
+    fn reporter(&self) -> Option<&Reporter> {
+        let Loaded {
+            written,
+            semantics,
+            limit,
+            ..
+        } = self.loaded;
+        let build = || Reporter::new(written, semantics, *limit, Budget::NORMAL).ok();
+        self.reporter.get_or_init(build).as_ref()
+    }
+
+    fn note_on_start(&self) -> Option<String> {
+        let is_first = !self.has_named_start.replace(true);
+        is_first.then(|| self.loaded.note_on_start()).flatten()
+    }
+}
+
 /// An error and the input around it.
-pub struct Rejection<'a> {
+pub struct Rejection<'a, 'n> {
     pub error: Error,
+    pub narrator: Option<&'a Narrator<'n>>,
+    /// The input from its start to some way past the error, unless that was too much to keep.
+    pub input: Option<&'a [u8]>,
     pub file: &'a str,
     /// The first bytes of the file, which tell its encoding.
     pub head: &'a [u8],
@@ -17,7 +57,7 @@ pub struct Rejection<'a> {
     pub rest: &'a [u8],
 }
 
-impl Rejection<'_> {
+impl Rejection<'_, '_> {
     /// Shows the error, with `advice` from the command, and counts it in `status`.
     pub fn show(&self, advice: Option<&str>, status: &mut Status) -> io::Result<()> {
         let is_answer = self.error.kind() != ErrorKind::Capacity;
@@ -28,10 +68,17 @@ impl Rejection<'_> {
         };
         *status = outcome.max(*status);
         let cause = self.encoding().filter(|_| is_answer);
-        let notes: Vec<String> = cause.or(advice).into_iter().map(str::to_owned).collect();
-        let marked = usize::from(self.error.kind() != ErrorKind::UnexpectedEnd);
+        let narrator = self.narrator.filter(|_| is_answer);
+        let mut notes = Vec::from_iter(cause.or(advice).map(str::to_owned));
+        notes.extend(narrator.and_then(Narrator::note_on_start));
+
+        let offset = self.error.offset();
+        let in_words = |input| Some(narrator?.reporter()?.message(input, &self.error));
+        let (message, word) = (self.input.and_then(in_words))
+            .unwrap_or_else(|| (self.error.to_string(), offset..offset));
+        let has_byte = self.error.kind() != ErrorKind::UnexpectedEnd;
+        let marked = word.end.saturating_sub(offset).max(has_byte.into());
         let excerpt = self.position.excerpt(self.file, self.rest, marked);
-        let message = self.error.to_string();
         report::show(Severity::Error, &message, Some(&excerpt), &notes)
     }
 
@@ -73,9 +120,31 @@ impl Rejection<'_> {
 /// How many bytes [`Rejection::head`] needs.
 pub const HEAD: usize = 4;
 
-/// Shows an error in an input that is all in memory.
+/// Shows an error in an input that is all in memory, in bytes.
 pub fn show_in(
-    (file, input): (&str, &[u8]),
+    input: (&str, &[u8]),
+    error: Error,
+    advice: Option<&str>,
+    status: &mut Status,
+) -> io::Result<()> {
+    show_with(None, input, error, advice, status)
+}
+
+/// Shows an error in an input that is all in memory.
+#[allow(dead_code)]
+pub fn show(
+    loaded: &Loaded,
+    input: (&str, &[u8]),
+    error: Error,
+    advice: Option<&str>,
+    status: &mut Status,
+) -> io::Result<()> {
+    show_with(Some(&Narrator::new(loaded)), input, error, advice, status)
+}
+
+fn show_with<'a>(
+    narrator: Option<&'a Narrator<'a>>,
+    (file, input): (&'a str, &'a [u8]),
     error: Error,
     advice: Option<&str>,
     status: &mut Status,
@@ -85,6 +154,8 @@ pub fn show_in(
     position.advance(before);
     let rejection = Rejection {
         error,
+        narrator,
+        input: Some(input),
         file,
         head: &input[..input.len().min(HEAD)],
         position: &position,

@@ -14,7 +14,7 @@ fn accepts_files_and_standard_input() {
 fn a_rejection_shows_its_place_and_what_was_expected() {
     let run = feed("check list.abnf --lines", "[1]\r\n[1,,2]\n[]");
     let expected = "\
-error: unexpected ',' at byte 3, expected '0'..'9' or '['
+error: unexpected `,` at byte 3, expected `[` or number
   --> <stdin>:2:4
   |
 2 | [1,,2]

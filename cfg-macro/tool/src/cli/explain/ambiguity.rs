@@ -3,6 +3,7 @@
 use super::{Failure, Loaded};
 use crate::cli::progress;
 use cfg_compiler::plan::ambiguity::{self, Finding, Work};
+use cfg_tool::engine::{Budget, TreeBuilder};
 use std::io::Write;
 
 pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
@@ -10,8 +11,10 @@ pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
     let search = || ambiguity::find(grammar, &loaded.semantics, Work::THOROUGH);
     let example = match progress::during("searching for two trees", search) {
         Finding::Ambiguous(example) => example,
-        Finding::Unambiguous => return Ok(writeln!(out, "\nEvery sentence has one tree.")?),
-        Finding::Unknown => {
+        finding if finding == Finding::Unambiguous || is_settled(loaded) => {
+            return Ok(writeln!(out, "\nEvery sentence has one tree.")?);
+        }
+        _ => {
             let remark = "A limited search found no second tree for any input.";
             return Ok(writeln!(out, "\n{remark}")?);
         }
@@ -33,4 +36,10 @@ pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
         (outline.lines()).try_for_each(|line| writeln!(out, "    {line}"))?;
     }
     Ok(())
+}
+
+/// Whether the tables for trees prove it. They know nothing of types.
+fn is_settled(loaded: &Loaded) -> bool {
+    let trees = || TreeBuilder::new(&loaded.grammar, Budget::NORMAL);
+    !loaded.semantics.has_types() && trees().is_ok_and(|it| it.plan().is_unambiguous())
 }
