@@ -3,7 +3,7 @@
 use crate::byte_set::{ByteSet, Quoted};
 use core::fmt;
 
-/// A rejection, or the lack of memory to reach a verdict.
+/// A rejection, a match without a value, or the lack of memory to reach a verdict.
 ///
 /// ```
 /// use cfg_runtime::ErrorKind;
@@ -17,9 +17,24 @@ use core::fmt;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
-    pub(crate) cause: Cause,
-    pub(crate) offset: usize,
-    pub(crate) expected: ByteSet,
+    pub(crate) detail: Detail,
+    offset: usize,
+}
+
+/// A value's message lies where the expected bytes would, so that it makes no error larger.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Detail {
+    Input(Cause, ByteSet),
+    Value(Invalid),
+}
+
+/// Why a match has no value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Invalid {
+    /// An action said so.
+    Message(&'static str),
+    /// The text of this rule spells none.
+    Rule(&'static str),
 }
 
 /// The kinds of [`Error`].
@@ -52,21 +67,23 @@ pub(crate) enum Cause {
 
 impl Error {
     pub(crate) const fn new(cause: Cause, offset: usize, expected: ByteSet) -> Self {
-        Self {
-            cause,
-            offset,
-            expected,
-        }
+        let detail = Detail::Input(cause, expected);
+        Self { detail, offset }
+    }
+
+    pub(crate) const fn of_value(invalid: Invalid, offset: usize) -> Self {
+        let detail = Detail::Value(invalid);
+        Self { detail, offset }
     }
 
     /// What went wrong.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
-        match self.cause {
-            Cause::Byte(_) => ErrorKind::UnexpectedByte,
-            Cause::End => ErrorKind::UnexpectedEnd,
-            Cause::Capacity | Cause::Slots => ErrorKind::Capacity,
-            Cause::Rejected => ErrorKind::Invalid,
+        match self.detail {
+            Detail::Input(Cause::Byte(_), _) => ErrorKind::UnexpectedByte,
+            Detail::Input(Cause::End, _) => ErrorKind::UnexpectedEnd,
+            Detail::Input(Cause::Capacity | Cause::Slots, _) => ErrorKind::Capacity,
+            Detail::Input(Cause::Rejected, _) | Detail::Value(_) => ErrorKind::Invalid,
         }
     }
 
@@ -79,23 +96,48 @@ impl Error {
     /// The byte at [`offset`](Self::offset), for an [`UnexpectedByte`](ErrorKind::UnexpectedByte).
     #[must_use]
     pub const fn found(&self) -> Option<u8> {
-        match self.cause {
-            Cause::Byte(byte) => Some(byte),
+        match self.detail {
+            Detail::Input(Cause::Byte(byte), _) => Some(byte),
             _ => None,
         }
     }
 
     /// Exactly the bytes that some sentence has at [`offset`](Self::offset), after the input
-    /// before it. Empty if the input had to end there.
+    /// before it. Empty if the input had to end there, or if it is a sentence whose value could
+    /// not be computed.
     #[must_use]
     pub const fn expected(&self) -> ByteSet {
-        self.expected
+        match self.detail {
+            Detail::Input(_, expected) => expected,
+            Detail::Value(_) => ByteSet::EMPTY,
+        }
+    }
+
+    /// What a failed `=>?` action said, for an [`Invalid`](ErrorKind::Invalid) that comes from one.
+    #[must_use]
+    pub const fn message(&self) -> Option<&'static str> {
+        match self.detail {
+            Detail::Value(Invalid::Message(message)) => Some(message),
+            _ => None,
+        }
+    }
+
+    /// Why a match has no value, if that is the fault.
+    pub(crate) const fn invalid(&self) -> Option<Invalid> {
+        match self.detail {
+            Detail::Value(invalid) => Some(invalid),
+            Detail::Input(..) => None,
+        }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.cause {
+        let (cause, expected) = match &self.detail {
+            Detail::Input(cause, expected) => (*cause, expected),
+            Detail::Value(invalid) => return write!(f, "{invalid} at byte {}", self.offset),
+        };
+        match cause {
             Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte))?,
             Cause::End => f.write_str("unexpected end of input")?,
             Cause::Capacity => return write!(f, "out of capacity at byte {}", self.offset),
@@ -103,10 +145,19 @@ impl fmt::Display for Error {
             Cause::Rejected => return f.write_str("the frame was rejected"),
         }
         write!(f, " at byte {}, expected ", self.offset)?;
-        if self.expected.is_empty() {
+        if expected.is_empty() {
             f.write_str("end of input")
         } else {
-            self.expected.fmt(f)
+            expected.fmt(f)
+        }
+    }
+}
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Message(message) => f.write_str(message),
+            Self::Rule(rule) => f.write_str("invalid ").and_then(|()| f.write_str(rule)),
         }
     }
 }

@@ -1,12 +1,21 @@
 //! `defmt` formatting. The wording stays on the host, and `core::fmt` stays out of the image.
 
-use crate::error::Cause;
+use crate::error::{Cause, Detail, Invalid};
 use crate::{ByteSet, Error, ErrorKind};
 use defmt::{Format, Formatter, write};
 
 impl Format for Error {
     fn format(&self, f: Formatter<'_>) {
-        match self.cause {
+        let cause = match self.detail {
+            Detail::Input(cause, _) => cause,
+            Detail::Value(Invalid::Message(message)) => {
+                return write!(f, "{=str} at byte {=usize}", message, self.offset());
+            }
+            Detail::Value(Invalid::Rule(rule)) => {
+                return write!(f, "invalid {=str} at byte {=usize}", rule, self.offset());
+            }
+        };
+        match cause {
             Cause::Byte(byte) => write!(f, "unexpected {}", Quoted(byte)),
             Cause::End => write!(f, "unexpected end of input"),
             Cause::Capacity => return write!(f, "out of capacity at byte {=usize}", self.offset()),

@@ -1,1 +1,119 @@
-//! The pipeline for `parse`.
+//! The pipeline for `parse`: a second grammar whose nodes are the values, and what to do at each.
+//!
+//! | File | Does |
+//! |---|---|
+//! | `intent` | Decides where an alternative's value comes from. |
+//! | `children` | Rewrites one alternative, and lists the values that it leaves. |
+//! | `recipe` | Assigns those values to labels. |
+//! | `dispatch` | Tells a rule's alternatives apart. |
+//! | `builder` | Puts these together for every rule. |
+//! | `bounds` | Sizes the stacks. |
+
+mod anchor;
+mod bounds;
+mod builder;
+mod children;
+mod context;
+mod dispatch;
+mod intent;
+mod recipe;
+
+pub use anchor::{Anchored, Offset};
+pub use dispatch::Case;
+pub use recipe::{Arity, Binding, Middle, Outcome, Recipe, Take, Target};
+
+use super::trees::Trees;
+use crate::budget::Budget;
+use crate::grammar::count::Encoding;
+use crate::grammar::rewrite::{self, Refusal, Trailing};
+use crate::grammar::{Grammar, RuleId};
+use crate::syntax::Reading;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What one stack holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    /// Values of every rule whose type is spelled like this written rule's.
+    Value(RuleId),
+    /// The text of labels.
+    Text,
+    /// What `@decimal(…)` and its kin read.
+    Number,
+}
+
+/// An entry on the trail, from which a node learns which children it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tag {
+    /// The derivation passed this note.
+    Note(u16),
+    /// A node of this rule of the second grammar left a value.
+    Node(RuleId),
+}
+
+/// What to do when a node is complete. A node of an untyped `pub` rule has none.
+#[derive(Clone, Debug)]
+pub enum Reduction {
+    /// Push its text.
+    Text,
+    /// Push the number that it spells. An error names the written rule.
+    Number(Encoding, RuleId),
+    /// Drop the value of its only child, which nothing uses.
+    Discard(Kind),
+    /// Compute a typed rule's value.
+    Rule {
+        /// The written rule.
+        rule: RuleId,
+        /// Where the value goes, unless nothing ever uses it.
+        kept: Option<Kind>,
+        /// The last is for when no other's key is on the trail.
+        cases: Vec<Case>,
+    },
+}
+
+/// All that `parse` needs.
+pub struct Values {
+    /// The second grammar, before it is made plain.
+    pub grammar: Grammar,
+    /// Its tables.
+    pub trees: Trees,
+    /// For its rules.
+    pub reductions: BTreeMap<RuleId, Reduction>,
+    /// Those of its rules whose nodes leave a tag.
+    pub tagged: BTreeSet<RuleId>,
+    /// How many notes there are.
+    pub notes: usize,
+    /// The size of each stack.
+    pub stacks: BTreeMap<Kind, usize>,
+    /// The size of the trail.
+    pub trail: usize,
+    /// The stack that ends with the start rule's value.
+    pub result: Kind,
+}
+
+impl Values {
+    /// Plans for `reading`, whose start rule has a type. `capacity` bounds iterators and nesting.
+    pub fn new(reading: &Reading, capacity: usize, budget: Budget) -> Result<Self, Refusal> {
+        // Which values are ever used shows only once every alternative is read.
+        let used = builder::build(reading, BTreeSet::new())?.context.used;
+        let built = builder::build(reading, used)?;
+        let (stacks, trail) = bounds::of(&built, capacity);
+        let context = built.context;
+        let as_written = |refusal: Refusal| Refusal {
+            rule: (refusal.rule).and_then(|rule| context.owners.get(rule.0).copied()),
+            ..refusal
+        };
+        let plain = rewrite::plain(&context.grammar, Trailing::Skipped).map_err(as_written)?;
+        let trees = Trees::new(&plain, budget).map_err(|why| as_written(why.into()))?;
+        let result = context.kinds[&reading.grammar.start];
+        Ok(Self {
+            grammar: context.grammar,
+            trees,
+            reductions: context.reductions,
+            tagged: built.tagged,
+            notes: built.notes,
+            stacks,
+            trail,
+            result,
+        })
+    }
+}
