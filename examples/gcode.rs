@@ -3,25 +3,55 @@
 //! `cargo run --example gcode [FILE]` runs a built-in program if there is no file. It stops at the
 //! first word that it does not know, since every move after that could be wrong.
 
-use gcode::Rule;
-use std::error::Error;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::ExitCode;
 
 cfg_runtime::cfg_grammar! {
+    #[skip(gap)]
     grammar gcode {
-        line       -> (gap ("%" | word))* gap (";" [^ b'\n']*)?;
-        pub word   -> letter " "* number;
-        pub letter -> ['A'..='Z' | 'a'..='z'];
-        pub number -> ['+' | '-']? (digit{1,9} ("." digit*)? | "." digit+);
-        digit      -> ['0'..='9'];
-        gap        -> ([' ' | '\t' | '\r'] | "(" [^ b')' | b'\n']* ")")*;
+        // Left recursion takes any number of words in constant RAM.
+        line: Line -> ""             => { Line::default() }
+            | l:line "G"i code:code  =>? { l.with_mode(code) }
+            | l:line "X"i x:number   => { l.axes[0] = Some(x); l }
+            | l:line "Y"i y:number   => { l.axes[1] = Some(y); l }
+            | l:line "Z"i z:number   => { l.axes[2] = Some(z); l }
+            | l:line "F"i f:number   => { l.feed = Some(f); l }
+            | l:line other           => { l };
+        // Line numbers, the spindle, coolant and the program's end move nothing.
+        other -> "%" | "N"i code | "S"i number | "M"i harmless;
+        harmless: () -> code:code =>? {
+            matches!(code, 2..=5 | 8 | 9 | 30).then_some(()).ok_or("this M code is not supported")
+        };
+        #[token] code: u32   -> digit{1,9};
+        #[token] number: f64 -> ['+' | '-']? (digit{1,9} ("." digit*)? | "." digit+);
+        digit -> ['0'..='9'];
+        gap   -> [' ' | '\t' | '\r'] | "(" [^ b')' | b'\n']* ")" | ";" [^ b'\n']*;
     }
 }
 
-/// Enough for any line of 256 bytes. Longer ones mostly fit too.
-type Parser = gcode::Parser<{ gcode::slots_for(256) }>;
+/// What one line says. Its modes hold for all of it, wherever they stand.
+#[derive(Default)]
+struct Line {
+    axes: [Option<f64>; 3],
+    feed: Option<f64>,
+    cutting: Option<bool>,
+    relative: Option<bool>,
+    in_inches: Option<bool>,
+}
+
+impl Line {
+    fn with_mode(mut self, code: u32) -> Result<Self, &'static str> {
+        match code {
+            0 | 1 => self.cutting = Some(code == 1),
+            20 | 21 => self.in_inches = Some(code == 20),
+            90 | 91 => self.relative = Some(code == 91),
+            _ => return Err("this G code is not supported"),
+        }
+        Ok(self)
+    }
+}
 
 const SAMPLE: &str = "\
 G21 G90 (millimetres, absolute)
@@ -50,34 +80,19 @@ struct Machine {
 }
 
 impl Machine {
-    fn execute(&mut self, line: gcode::Node) -> Result<Option<Move>, Box<dyn Error>> {
-        // Modes hold for their whole line wherever they stand in it, so lengths have to wait.
-        let (mut axes, mut feed) = ([None; 3], None);
-        for word in line.children() {
-            let text = |rule| word.find(rule).and_then(|node| node.as_str()).unwrap_or("");
-            let letter = text(Rule::Letter).to_ascii_uppercase();
-            match (letter.as_str(), text(Rule::Number).parse::<f64>()?) {
-                ("G", code @ (0.0 | 1.0)) => self.cutting = code == 1.0,
-                ("G", code @ (20.0 | 21.0)) => self.in_inches = code == 20.0,
-                ("G", code @ (90.0 | 91.0)) => self.relative = code == 91.0,
-                ("X", length) => axes[0] = Some(length),
-                ("Y", length) => axes[1] = Some(length),
-                ("Z", length) => axes[2] = Some(length),
-                ("F", rate) => feed = Some(rate),
-                // Line numbers, the spindle, coolant and the program's end move nothing.
-                ("N" | "S", _) | ("M", 2.0 | 3.0 | 4.0 | 5.0 | 8.0 | 9.0 | 30.0) => {}
-                (_, number) => return Err(format!("{letter}{number} is not supported").into()),
-            }
-        }
+    fn execute(&mut self, line: &Line) -> Result<Option<Move>, &'static str> {
+        self.cutting = line.cutting.unwrap_or(self.cutting);
+        self.relative = line.relative.unwrap_or(self.relative);
+        self.in_inches = line.in_inches.unwrap_or(self.in_inches);
         let unit = if self.in_inches { 25.4 } else { 1.0 };
-        self.feed = feed.map_or(self.feed, |rate| rate * unit);
-        if axes == [None; 3] {
+        self.feed = line.feed.map_or(self.feed, |rate| rate * unit);
+        if line.axes == [None; 3] {
             return Ok(None);
         }
         if self.cutting && self.feed <= 0.0 {
-            return Err("a cut needs a feed rate above zero".into());
+            return Err("a cut needs a feed rate above zero");
         }
-        for (position, length) in self.position.iter_mut().zip(axes) {
+        for (position, length) in self.position.iter_mut().zip(line.axes) {
             let from = if self.relative { *position } else { 0.0 };
             *position = length.map_or(*position, |length| from + length * unit);
         }
@@ -90,14 +105,12 @@ impl Machine {
 }
 
 fn run(program: impl BufRead, mut emit: impl FnMut(Move) -> io::Result<()>) -> io::Result<()> {
-    let (mut parser, mut machine) = (Parser::new(), Machine::default());
-    for (line, number) in program.split(b'\n').zip(1_u64..) {
-        let line = line?;
-        let tree = parser.parse(&line).map_err(Into::into);
-        match tree.and_then(|tree| machine.execute(tree.root())) {
-            Ok(Some(step)) => emit(step)?,
-            Ok(None) => {}
-            Err(error) => return Err(io::Error::other(format!("line {number}: {error}"))),
+    let mut machine = Machine::default();
+    for (text, number) in program.split(b'\n').zip(1_u64..) {
+        let fault = |why: &dyn Display| io::Error::other(format!("line {number}: {why}"));
+        let line = gcode::parse(&text?).map_err(|error| fault(&error))?;
+        if let Some(step) = machine.execute(&line).map_err(|why| fault(&why))? {
+            emit(step)?;
         }
     }
     Ok(())
@@ -174,7 +187,9 @@ mod tests {
     #[test]
     fn a_line_that_cannot_be_followed_stops_the_program() {
         for (program, expected) in [
-            ("G0 X1\nG2 X0 I1", "line 2: G2 is not supported"),
+            ("G0 X1\nG2 X0", "line 2: this G code is not supported"),
+            ("G0 X1 M6", "line 1: this M code is not supported at byte 7"),
+            ("G0 X0 I1", "line 1: unexpected 'I' at byte 6"),
             ("G1 X1", "line 1: a cut needs a feed rate above zero"),
             ("G0 X1.2.3", "line 1: unexpected '.' at byte 7"),
             ("G0 (open", "line 1: unexpected end of input at byte 8"),
