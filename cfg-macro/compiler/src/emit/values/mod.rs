@@ -29,9 +29,9 @@ pub fn items(module: &Module) -> Result<(TokenStream, TokenStream), Refusal> {
     let (evaluator, parse, ram) = if semantics.is_stub {
         (quote!(), quote!(#core::unreachable!()), quote!(0))
     } else {
-        let values = Values::new(module.reading, module.capacity(), Budget::NORMAL)?;
-        inside.extend(super::trees::source("__ValueTrees", &values.trees, module));
-        let slots = values.trees.fold_slots(module.capacity());
+        let (values, trees) = Values::compile(module.reading, module.capacity(), Budget::NORMAL)?;
+        inside.extend(super::trees::source("__ValueTrees", &trees, module));
+        let slots = trees.fold_slots(module.capacity());
         let (evaluator, scratch) = evaluator::items(&Names::new(module, &values));
         let parse =
             quote!(#private::evaluate::<#name::Grammar, __Evaluator<'input>, #slots>(__input));

@@ -4,7 +4,7 @@ use super::children::{self, Children};
 use super::context::Context;
 use super::dispatch::{self, Candidate};
 use super::intent::{Intent, as_form};
-use super::{Recipe, Reduction, Tag};
+use super::{Nodes, Recipe, Reduction, Tag};
 use crate::grammar::form::Form;
 use crate::grammar::rewrite::Refusal;
 use crate::grammar::{Expr, Marker, RuleId};
@@ -35,10 +35,14 @@ pub struct Alternative {
 }
 
 /// Builds the grammar in which the values of the `kept` rules go on stacks.
-pub fn build(reading: &Reading, kept: BTreeSet<RuleId>) -> Result<Built<'_>, Refusal> {
+pub fn build(
+    reading: &Reading,
+    nodes: Nodes,
+    kept: BTreeSet<RuleId>,
+) -> Result<Built<'_>, Refusal> {
     let written = &reading.grammar;
     let mut built = Built {
-        context: Context::new(reading, kept),
+        context: Context::new(reading, nodes, kept),
         alternatives: Vec::new(),
         tagged: BTreeSet::new(),
         notes: 0,

@@ -1,7 +1,7 @@
 //! What the second grammar holds so far, and what its alternatives need to know of the first.
 
 use super::anchor::Lengths;
-use super::{Kind, Reduction};
+use super::{Kind, Nodes, Reduction};
 use crate::grammar::analysis::{self, RuleSet};
 use crate::grammar::count::Encoding;
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
@@ -34,7 +34,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(reading: &'a Reading, kept: BTreeSet<RuleId>) -> Self {
+    pub fn new(reading: &'a Reading, nodes: Nodes, kept: BTreeSet<RuleId>) -> Self {
         let written = &reading.grammar;
         let mut spellings = HashMap::new();
         let kinds = reading.semantics.typed.iter().map(|(&rule, typed)| {
@@ -59,7 +59,8 @@ impl<'a> Context<'a> {
         };
         for rule in written.ids() {
             let is_typed = context.kinds.contains_key(&rule);
-            let id = context.add(rule, Expr::NEVER, is_typed || written[rule].public);
+            let is_shown = is_typed || written[rule].public && nodes == Nodes::All;
+            let id = context.add(rule, Expr::NEVER, is_shown);
             context.grammar.rules[id.0].token = written[rule].token;
             context.ids.push(id);
             if is_typed {

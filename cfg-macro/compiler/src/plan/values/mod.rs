@@ -74,8 +74,8 @@ pub enum Reduction {
 pub struct Values {
     /// The second grammar, before it is made plain.
     pub grammar: Grammar,
-    /// Its tables.
-    pub trees: Trees,
+    /// For each of its rules, the written rule that it comes from.
+    owners: Vec<RuleId>,
     /// For its rules.
     pub reductions: BTreeMap<RuleId, Reduction>,
     /// Those of its rules whose nodes leave a tag.
@@ -90,30 +90,62 @@ pub struct Values {
     pub result: Kind,
 }
 
+/// Which nodes the second grammar has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nodes {
+    /// All that take part in the choice of tree.
+    All,
+    /// Only those that values need, which is right as long as there is no choice to make.
+    Needed,
+}
+
 impl Values {
     /// Plans for `reading`, whose start rule has a type. `capacity` bounds iterators and nesting.
-    pub fn new(reading: &Reading, capacity: usize, budget: Budget) -> Result<Self, Refusal> {
+    pub fn new(reading: &Reading, capacity: usize, nodes: Nodes) -> Result<Self, Refusal> {
         // Which values are ever used shows only once every alternative is read.
-        let used = builder::build(reading, BTreeSet::new())?.context.used;
-        let built = builder::build(reading, used)?;
+        let used = builder::build(reading, nodes, BTreeSet::new())?
+            .context
+            .used;
+        let built = builder::build(reading, nodes, used)?;
         let (stacks, trail) = bounds::of(&built, capacity);
         let context = built.context;
-        let as_written = |refusal: Refusal| Refusal {
-            rule: (refusal.rule).and_then(|rule| context.owners.get(rule.0).copied()),
-            ..refusal
-        };
-        let plain = rewrite::plain(&context.grammar, Trailing::Skipped).map_err(as_written)?;
-        let trees = Trees::new(&plain, budget).map_err(|why| as_written(why.into()))?;
-        let result = context.kinds[&reading.grammar.start];
         Ok(Self {
+            result: context.kinds[&reading.grammar.start],
             grammar: context.grammar,
-            trees,
+            owners: context.owners,
             reductions: context.reductions,
             tagged: built.tagged,
             notes: built.notes,
             stacks,
             trail,
-            result,
         })
+    }
+
+    /// The plan with the fewest nodes that still chooses the documented tree, and its tables.
+    pub fn compile(
+        reading: &Reading,
+        capacity: usize,
+        budget: Budget,
+    ) -> Result<(Self, Trees), Refusal> {
+        let lean = Self::new(reading, capacity, Nodes::Needed)?;
+        let trees = lean.trees(budget)?;
+        if trees.is_unambiguous() {
+            return Ok((lean, trees));
+        }
+        let full = Self::new(reading, capacity, Nodes::All)?;
+        let trees = match full.grammar == lean.grammar {
+            true => trees,
+            false => full.trees(budget)?,
+        };
+        Ok((full, trees))
+    }
+
+    fn trees(&self, budget: Budget) -> Result<Trees, Refusal> {
+        let as_written = |refusal: Refusal| Refusal {
+            rule: (refusal.rule).and_then(|rule| self.owners.get(rule.0).copied()),
+            ..refusal
+        };
+        let plain = rewrite::plain(&self.grammar, Trailing::Skipped).map_err(as_written)?;
+        Ok(Trees::new(&plain, budget)?)
     }
 }
