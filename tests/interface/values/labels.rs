@@ -109,7 +109,7 @@ fn a_label_may_be_a_keyword_and_may_be_changed() {
 #[test]
 fn unused_values_are_computed_and_do_not_pile_up() {
     cfg_grammar! {
-        #[capacity(32)]
+        #[capacity(2)]
         grammar last {
             s: u8 -> (n ",")* junk n:n => { n };
             junk -> "[" (n " ")* "]";

@@ -31,6 +31,29 @@ fn a_full_iterator_may_end_with_another() {
     assert_eq!(fault(lists::parse("[111111111]")).0, Capacity);
 }
 
+#[test]
+fn left_recursion_folds_any_number_in_constant_ram() {
+    cfg_grammar! {
+        #[capacity(1)]
+        grammar small { sum: u64 -> a:sum "," b:n => { a + b } | n; n: u64 -> ['0'..='9']+; }
+        #[capacity(1000)]
+        grammar large { sum: u64 -> a:sum "," b:n => { a + b } | n; n: u64 -> ['0'..='9']+; }
+    }
+    assert_eq!(small::parse(&["7"; 100_000].join(",")), Ok(700_000));
+    assert_eq!(large::parse("1,2"), Ok(3));
+    assert_eq!(small::PARSE_RAM_BYTES, large::PARSE_RAM_BYTES);
+}
+
+#[test]
+fn nesting_is_bounded_by_the_capacity() {
+    cfg_grammar! {
+        #[capacity(20)]
+        grammar right { sum: u32 -> a:n "," b:sum => { a + b } | n; n: u32 -> ['0'..='9']; }
+    }
+    assert_eq!(right::parse(&["1"; 20].join(",")), Ok(20));
+    assert_eq!(fault(right::parse(&["1"; 1000].join(","))).0, Capacity);
+}
+
 thread_local!(static ALIVE: RefCell<(u32, BTreeSet<u32>)> = RefCell::default());
 
 /// Neither `Copy` nor `Default`, and knows whether it is dropped exactly once.

@@ -69,6 +69,26 @@ fn conditions_run_no_actions() {
 }
 
 #[test]
+fn a_counted_field_is_text_and_its_count_a_number() {
+    cfg_grammar! {
+        grammar data {
+            s: (u32, &'input [u8]) -> "+IPD," n:@decimal(digit{1,4}) ":" payload:byte{n} => { (n, payload) }
+                | "#" d:@decimal(digit) n:@decimal(digit{d}) payload:byte{n * 2} "!" => { (0, payload) };
+            digit -> ['0'..='9'];
+            byte -> [0x00..=0xff];
+        }
+    }
+    assert_eq!(data::parse("+IPD,4:OK\r\n"), Ok((4, &b"OK\r\n"[..])));
+    assert_eq!(data::parse("+IPD,0:"), Ok((0, &b""[..])));
+    assert_eq!(data::parse("#2021!34!"), Ok((0, &b"1!34"[..])));
+    assert_eq!(fault(data::parse("+IPD,4:OK")), (UnexpectedEnd, 9));
+    assert_eq!(
+        data::parse_prefix("+IPD,1:ab"),
+        Ok(((1, &b"a"[..]), &b"b"[..]))
+    );
+}
+
+#[test]
 fn a_prefix_gives_its_value_and_the_rest() {
     cfg_grammar! { grammar line { s: u8 -> n "\n"; n: u8 -> ['0'..='9']+; } }
     assert_eq!(line::parse_prefix("12\n3"), Ok((12, &b"3"[..])));
