@@ -89,6 +89,7 @@ pub fn unit_rules(grammar: &Grammar) -> Vec<Vec<usize>> {
         let mut candidates: Vec<&Expr> = expr.parts().iter().collect();
         match expr {
             Expr::Rule(rule) => units.push(rule.0),
+            Expr::Form(form) => candidates = form.upper_bound().iter().collect(),
             Expr::Repeat { item, min: 2.., .. } if solid(&&**item) => return,
             Expr::Sequence(parts) => match parts.iter().filter(solid).collect::<Vec<_>>()[..] {
                 [] => {}

@@ -4,7 +4,7 @@ use super::operands::Side;
 use crate::grammar::form::Form;
 use crate::grammar::{Expr, Grammar, RuleId, analysis};
 use crate::graph;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// How the rules of a strongly connected component use each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub struct Nesting {
     /// For each rule, its place in `components`.
     pub component_of: Vec<usize>,
     obstacles: Vec<Option<Obstacle>>,
+    /// Each component that nests, with each written rule that it has a copy of.
+    cycles: BTreeSet<(usize, RuleId)>,
 }
 
 impl Nesting {
@@ -40,6 +42,7 @@ impl Nesting {
             components: Vec::new(),
             component_of: vec![0; grammar.rules.len()],
             obstacles: vec![None; grammar.rules.len()],
+            cycles: BTreeSet::new(),
         };
         for members in graph::components(&nesting.mentions) {
             let bodies = || members.iter().map(|&member| &grammar.rules[member].body);
@@ -57,6 +60,10 @@ impl Nesting {
             for &member in &members {
                 nesting.component_of[member] = nesting.components.len();
                 nesting.obstacles[member] = obstacle;
+                if recursion == Recursion::Nesting {
+                    let written = grammar.written(RuleId(member));
+                    nesting.cycles.insert((nesting.components.len(), written));
+                }
             }
             nesting.components.push((members, recursion));
         }
@@ -71,9 +78,12 @@ impl Nesting {
         }
     }
 
-    /// Whether `expr` names a rule that leads back to `rule`.
-    pub fn leads_back(&self, expr: &Expr, rule: RuleId) -> bool {
-        mentions_any(expr, &self.components[self.component_of[rule.0]].0)
+    /// Whether `expr` names a rule that is in a cycle with the `written` rule or a copy of it.
+    pub fn leads_back(&self, expr: &Expr, written: RuleId) -> bool {
+        match expr {
+            Expr::Rule(rule) => self.cycles.contains(&(self.component_of[rule.0], written)),
+            _ => expr.parts().iter().any(|it| self.leads_back(it, written)),
+        }
     }
 
     /// Finishes a sentence such as "it …".

@@ -5,7 +5,7 @@ use crate::grammar::{Expr, Grammar, RuleId};
 use std::cell::Cell;
 
 /// The steps that any grammar may take.
-const BASE: usize = 1_000_000;
+const BASE: usize = 3_000_000;
 /// The further steps for each part of a body, so that size alone is never refused.
 const PER_PART: usize = 200;
 

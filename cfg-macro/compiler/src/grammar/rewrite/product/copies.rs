@@ -153,7 +153,7 @@ impl Copies<'_, '_> {
                 Kind::Bytes(bytes & wanted.fold(ByteSet::EMPTY, |all, it| all | it.0))
             }
             Term::Rule(rule) => {
-                parts.extend(self.copy(self.exits.terms.body(rule), entry, ends)?);
+                parts.extend(self.copy(self.exits.terms.bodies[&rule], entry, ends)?);
                 Kind::Rule(self.grammar.written(rule), self.grammar.is_shown(rule))
             }
             Term::Bracketed(inside) => {

@@ -137,7 +137,7 @@ impl<'a> Exits<'a> {
                 self.states.pass_field(entry, field.item)?;
                 self.end(call, Some(entry));
             }
-            Term::Rule(rule) => self.wait(ends, self.terms.body(rule), entry),
+            Term::Rule(rule) => self.wait(ends, self.terms.bodies[&rule], entry),
             Term::Bracketed(inside) => self.wait(ends, inside, entry),
             Term::Then(first, rest) => self.wait(Waiter(call, Next::Term(rest)), first, entry),
             Term::Choice(parts) => parts.iter().for_each(|&part| self.wait(ends, part, entry)),

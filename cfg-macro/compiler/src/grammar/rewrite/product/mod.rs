@@ -7,7 +7,7 @@
 //!
 //! | Step | Gives |
 //! |---|---|
-//! | `terms` | The grammar as shared terms, with its operators compiled to automata. |
+//! | `translate` | The grammar as shared terms, with its operators compiled to automata. |
 //! | `states`, `exits` | For each term and entry state that is reached, the states it can end in. |
 //! | `copies` | A graph of the copies that the shown rules need. Each derives something. |
 //! | `simplify` | One node for equal copies, and repetitions again. |
@@ -18,13 +18,14 @@ mod exits;
 mod simplify;
 mod states;
 mod terms;
+mod translate;
 mod write;
 
 use super::Refusal;
 use super::nesting::Nesting;
 use super::regular::Compiler;
 use super::work::{Exhausted, Work};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Expr, Grammar, RuleId};
 use exits::Exits;
 use states::States;
 
@@ -51,7 +52,7 @@ pub fn build(grammar: &Grammar, written: &Grammar, work: &Work) -> Result<Gramma
     let roots: Vec<RuleId> = [written.start].into_iter().chain(others).collect();
     let nesting = Nesting::new(grammar);
     let mut compiler = Compiler::new(grammar, &nesting, work);
-    let terms = terms::translate(grammar, &roots, &nesting, &mut compiler)?;
+    let terms = translate::translate(grammar, &roots, &nesting, &mut compiler)?;
     let mut exits = Exits::new(terms, States::new(compiler.languages, grammar.start), work);
 
     let plain = copies::build(grammar, &roots, &mut exits, work).and_then(|mut graph| {
@@ -59,7 +60,7 @@ pub fn build(grammar: &Grammar, written: &Grammar, work: &Work) -> Result<Gramma
         Ok(write::rules(&graph, written, work)?)
     });
     match plain {
-        Ok(plain) if plain[plain.start].body == crate::grammar::Expr::NEVER => {
+        Ok(plain) if plain[plain.start].body == Expr::NEVER => {
             let name = &written[written.start].name;
             Err(Refusal::from(format!(
                 "the language is empty: the start rule `{name}` derives nothing, because `&`, `-`, \

@@ -91,6 +91,9 @@ impl Writer<'_> {
             Kind::Bytes(bytes) => Expr::Bytes(bytes),
             Kind::Marker(marker) => Expr::Marker(marker),
             Kind::Field(field) => Expr::Field(field),
+            Kind::Rule(..) if self.is_only_use_of_brackets(parts[0]) => {
+                self.spell(parts[0], depth)?
+            }
             Kind::Rule(..) | Kind::Bracketed => self.part(parts[0], depth)?,
             Kind::Repeat(min, max) => self.part(parts[0], depth + 1)?.repeat(min, max),
             Kind::Choice => {
@@ -135,13 +138,15 @@ impl Writer<'_> {
         self.is_always_rule(node) || is_deep || self.uses[node] > 1 && !self.is_small(node)
     }
 
-    /// Brackets that several copies share are one rule, so that entering them is no choice.
     fn is_always_rule(&self, node: usize) -> bool {
-        match self.graph.nodes[node].kind {
-            Kind::Rule(..) => true,
-            Kind::Bracketed => self.uses[node] > 1,
-            _ => false,
-        }
+        matches!(
+            self.graph.nodes[node].kind,
+            Kind::Rule(..) | Kind::Bracketed
+        )
+    }
+
+    fn is_only_use_of_brackets(&self, node: usize) -> bool {
+        self.graph.nodes[node].kind == Kind::Bracketed && self.uses[node] == 1
     }
 
     /// Never true of a cycle.

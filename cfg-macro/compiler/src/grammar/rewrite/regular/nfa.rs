@@ -45,7 +45,7 @@ impl Nfa {
                 languages.matchers.refine(&mut blocks, matcher);
                 languages.conditions.refine(&mut blocks, condition);
             }
-            work.spend(blocks.len() * subset.len() / 2)?;
+            work.spend(2 * blocks.len() * subset.len())?;
             let after = |bytes: ByteSet| {
                 let step = |(&(matcher, to), &condition): (&(Matcher, Junction), &Condition)| {
                     let matcher = languages.matchers.step(matcher, bytes);
@@ -72,7 +72,7 @@ impl Nfa {
         let mut output = Condition::NONE;
         let mut pending = arrived.to_vec();
         while let Some(((matcher, to), condition)) = pending.pop() {
-            languages.work.spend(1)?;
+            languages.work.spend(4)?;
             let known = subset.entry((matcher, to)).or_insert(Condition::NONE);
             let wider = languages.condition(Operation::Or, *known, condition)?;
             if std::mem::replace(known, wider) == wider {

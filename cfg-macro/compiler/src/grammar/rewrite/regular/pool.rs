@@ -49,7 +49,7 @@ pub fn explore<K: Clone + Ord, O>(
     mut expand: impl FnMut(&K) -> Result<Row<O, K>, Exhausted>,
 ) -> Result<Vec<Row<O, usize>>, Exhausted> {
     /// Finding a move and interning it takes about this many steps.
-    const STEPS_PER_MOVE: usize = 4;
+    const STEPS_PER_MOVE: usize = 16;
     let mut numbers = BTreeMap::from([(start.clone(), 0)]);
     let mut keys = vec![start];
     let mut rows = Vec::new();
