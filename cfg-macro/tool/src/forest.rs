@@ -1,12 +1,15 @@
 //! Lists the trees of an ambiguous input. The runtime builds only one, so this is a parser of its
 //! own: Earley's, where each item carries up to a given number of different lists of children.
 
+mod lists;
+
 use crate::engine::Node;
-use crate::productions::{Productions, Symbol};
+use crate::productions::{Counting, Productions, Symbol};
 use cfg_compiler::grammar::{Grammar, RuleId};
+use lists::{Capped, List, Lists, Subtree};
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
-use std::hash::Hash;
+use std::ops::Range;
 
 /// Listing the trees would take more than a few seconds.
 #[derive(Debug, PartialEq, Eq)]
@@ -16,7 +19,18 @@ const MOST_STEPS: usize = 20_000_000;
 
 /// The trees of `input` that differ in their shown rules, smallest first: all, or `limit` of them.
 pub fn trees(grammar: &Grammar, input: &[u8], limit: usize) -> Result<Vec<Vec<Node>>, TooMuchWork> {
+    trees_with_fields(grammar, input, &[], limit)
+}
+
+/// The same for an input with counted `fields`, whose places the check has found.
+pub fn trees_with_fields(
+    grammar: &Grammar,
+    input: &[u8],
+    fields: &[Range<usize>],
+    limit: usize,
+) -> Result<Vec<Vec<Node>>, TooMuchWork> {
     let plain = Productions::new(grammar);
+    let input = &terminals(input, fields);
     let mut parser = Parser {
         grammar,
         plain: &plain,
@@ -32,7 +46,10 @@ pub fn trees(grammar: &Grammar, input: &[u8], limit: usize) -> Result<Vec<Vec<No
     while let Some((item, children)) = parser.agenda.pop_front() {
         parser.process(item, children)?;
     }
-    let roots = parser.derived.get(&(plain.start, 0, input.len())).to_vec();
+    let roots = parser
+        .derived
+        .get(&(plain.start, 0, input.len() - 1))
+        .to_vec();
     let mut trees = Vec::new();
     for root in roots {
         trees.push(parser.preorder(root)?);
@@ -44,70 +61,29 @@ pub fn trees(grammar: &Grammar, input: &[u8], limit: usize) -> Result<Vec<Vec<No
     Ok(trees)
 }
 
-/// A list of sibling nodes. Equal lists have equal ids, and `None` is the empty one.
-type List = Option<ListId>;
+/// What the parser takes in one step, and its offset.
+type Terminal = (Taken, usize);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct ListId(usize);
-
-/// A node with its children.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Subtree {
-    rule: RuleId,
-    start: usize,
-    end: usize,
-    children: List,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Taken {
+    Byte(u8),
+    Field,
+    End,
 }
 
-#[derive(Default)]
-struct Lists {
-    /// Each list's beginning and its last node.
-    cells: Vec<(List, Subtree)>,
-    ids: HashMap<(List, Subtree), ListId>,
+fn terminals(input: &[u8], fields: &[Range<usize>]) -> Vec<Terminal> {
+    let mut terminals = Vec::new();
+    let mut offset = 0;
+    let fields = fields.iter().map(|field| (Taken::Field, field.clone()));
+    for (taken, span) in fields.chain([(Taken::End, input.len()..input.len())]) {
+        terminals.extend((offset..span.start).map(|at| (Taken::Byte(input[at]), at)));
+        terminals.push((taken, span.start));
+        offset = span.end;
+    }
+    terminals
 }
 
-impl Lists {
-    fn push(&mut self, list: List, last: Subtree) -> List {
-        Some(*self.ids.entry((list, last)).or_insert_with(|| {
-            self.cells.push((list, last));
-            ListId(self.cells.len() - 1)
-        }))
-    }
-
-    fn last_to_first(&self, mut list: List) -> impl Iterator<Item = Subtree> {
-        std::iter::from_fn(move || {
-            let (before, last) = self.cells[list?.0];
-            list = before;
-            Some(last)
-        })
-    }
-}
-
-/// For each key, the first few different lists.
-struct Capped<Key> {
-    lists: HashMap<Key, Vec<List>>,
-    limit: usize,
-}
-
-impl<Key: Eq + Hash> Capped<Key> {
-    fn new(limit: usize) -> Self {
-        let lists = HashMap::new();
-        Self { lists, limit }
-    }
-
-    fn get(&self, key: &Key) -> &[List] {
-        self.lists.get(key).map_or(&[], Vec::as_slice)
-    }
-
-    fn insert(&mut self, key: Key, list: List) -> bool {
-        let lists = self.lists.entry(key).or_default();
-        let fresh = lists.len() < self.limit && !lists.contains(&list);
-        lists.extend(fresh.then_some(list));
-        fresh
-    }
-}
-
-/// The first `dot` symbols of a body derive the input from `start` to `end`.
+/// The first `dot` symbols of a body derive the terminals from `start` to `end`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Item {
     rule: RuleId,
@@ -127,7 +103,7 @@ struct Meeting {
 struct Parser<'a> {
     grammar: &'a Grammar,
     plain: &'a Productions,
-    input: &'a [u8],
+    input: &'a [Terminal],
     lists: Lists,
     items: Capped<Item>,
     /// By nonterminal, start and end: the nodes that it hands to its parent.
@@ -167,11 +143,14 @@ impl Parser<'_> {
         self.spend(1)?;
         match self.plain.bodies(item.rule)[item.body].get(item.dot) {
             Some(Symbol::Bytes(set)) => {
-                if self
-                    .input
-                    .get(item.end)
-                    .is_some_and(|&byte| set.contains(byte))
-                {
+                if matches!(self.input[item.end].0, Taken::Byte(byte) if set.contains(byte)) {
+                    self.advance((item, children), (item.end + 1, None))?;
+                }
+            }
+            Some(Symbol::Rule(next))
+                if matches!(self.plain.counting.get(next), Some(Counting::Field(_))) =>
+            {
+                if self.input[item.end].0 == Taken::Field {
                     self.advance((item, children), (item.end + 1, None))?;
                 }
             }
@@ -250,7 +229,7 @@ impl Parser<'_> {
             self.spend(1)?;
             nodes.push(Node {
                 rule: subtree.rule,
-                span: subtree.start..subtree.end,
+                span: self.input[subtree.start].1..self.input[subtree.end].1,
                 depth,
             });
             let children = self.lists.last_to_first(subtree.children);

@@ -1,8 +1,12 @@
 //! A grammar as a textbook has it: plain productions, with no groups and no repetition.
 
+mod lowering;
+
 use cfg_compiler::grammar::byte_set::ByteSet;
+use cfg_compiler::grammar::count::{Encoding, Field, NumberId};
 use cfg_compiler::grammar::{Expr, Grammar, Rule, RuleId};
-use std::collections::HashSet;
+use lowering::Lowering;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 /// A terminal or a nonterminal.
@@ -12,6 +16,15 @@ pub enum Symbol {
     Bytes(ByteSet),
     /// Whatever the nonterminal derives.
     Rule(RuleId),
+}
+
+impl From<Symbol> for Expr {
+    fn from(symbol: Symbol) -> Self {
+        match symbol {
+            Symbol::Bytes(set) => Self::Bytes(set),
+            Symbol::Rule(rule) => Self::Rule(rule),
+        }
+    }
 }
 
 /// The right-hand side of one production.
@@ -26,6 +39,17 @@ pub struct Nonterminal {
     pub bodies: Vec<Body>,
 }
 
+/// What a nonterminal has to do with counts, which productions cannot say.
+#[derive(Clone, Copy, Debug)]
+pub enum Counting {
+    /// It is empty, and a number starts here.
+    Start(NumberId, Encoding),
+    /// It is empty, and the number ends here.
+    End(NumberId),
+    /// It derives any number of the field's bytes, of which only the count is right.
+    Field(Field),
+}
+
 /// Plain productions. The rules of the grammar they came from keep their ids.
 #[derive(Clone, Debug)]
 pub struct Productions {
@@ -33,6 +57,8 @@ pub struct Productions {
     pub nonterminals: Vec<Nonterminal>,
     /// The nonterminal that derives the sentences.
     pub start: RuleId,
+    /// The nonterminals that stand for the ends of numbers and for counted fields.
+    pub counting: HashMap<RuleId, Counting>,
     names: HashSet<String>,
 }
 
@@ -42,15 +68,21 @@ impl Productions {
         let mut plain = Self {
             nonterminals: Vec::new(),
             start: grammar.start,
+            counting: HashMap::new(),
             names: HashSet::new(),
         };
+        let mut copies = vec![0; grammar.rules.len()];
         for rule in &grammar.rules {
-            plain.add(&rule.name, Vec::new());
+            let copy = rule.origin.map(|origin| {
+                copies[origin.0] += 1;
+                format!("{}_copy{}", rule.name, copies[origin.0])
+            });
+            plain.add(copy.as_ref().unwrap_or(&rule.name), Vec::new());
         }
         for rule in grammar.ids() {
             let mut lowering = Lowering {
+                owner: plain.nonterminals[rule.0].name.clone(),
                 plain: &mut plain,
-                owner: &grammar[rule].name,
                 helpers: 0,
             };
             plain.nonterminals[rule.0].bodies = lowering.bodies(&grammar[rule].body);
@@ -87,11 +119,7 @@ impl Productions {
 
     /// The same rules in the model that the compiler analyses.
     pub fn to_grammar(&self) -> Grammar {
-        let symbol = |symbol: &Symbol| match *symbol {
-            Symbol::Bytes(set) => Expr::Bytes(set),
-            Symbol::Rule(rule) => Expr::Rule(rule),
-        };
-        let body = |body: &Body| Expr::Sequence(body.iter().map(symbol).collect());
+        let body = |body: &Body| Expr::Sequence(body.iter().map(|&it| it.into()).collect());
         let rule = |each: &Nonterminal| Rule {
             name: each.name.clone(),
             public: false,
@@ -126,85 +154,5 @@ impl fmt::Display for Productions {
             }
         }
         Ok(())
-    }
-}
-
-/// Turns the body of one rule into productions.
-struct Lowering<'a> {
-    plain: &'a mut Productions,
-    owner: &'a str,
-    helpers: usize,
-}
-
-impl Lowering<'_> {
-    fn bodies(&mut self, expr: &Expr) -> Vec<Body> {
-        match expr {
-            Expr::Bytes(set) if set.is_empty() => Vec::new(),
-            Expr::Bytes(set) => vec![vec![Symbol::Bytes(*set)]],
-            Expr::Rule(rule) => vec![vec![Symbol::Rule(*rule)]],
-            Expr::Choice(parts) => parts.iter().flat_map(|part| self.bodies(part)).collect(),
-            Expr::Sequence(parts) => vec![parts.iter().flat_map(|part| self.body(part)).collect()],
-            Expr::Repeat { max: Some(0), .. } | Expr::Marker(_) => vec![Vec::new()],
-            Expr::Field(field) => self.bodies(&Expr::Bytes(field.item).repeat(0, None)),
-            Expr::Form(form) => self.bodies(&Expr::Choice(form.upper_bound().to_vec())),
-            Expr::Repeat { item, min, max } => {
-                let item = self.body(item);
-                let item = match item[..] {
-                    [only] => only,
-                    _ => self.helper(vec![item]),
-                };
-                let mut body = self.exactly(item, *min);
-                match max {
-                    Some(max) => body.extend(self.at_most(item, max - min)),
-                    None => body.push(self.any_number(item)),
-                }
-                vec![body]
-            }
-        }
-    }
-
-    fn body(&mut self, expr: &Expr) -> Body {
-        let mut bodies = self.bodies(expr);
-        match bodies.len() {
-            1 => bodies.remove(0),
-            _ => vec![self.helper(bodies)],
-        }
-    }
-
-    fn helper(&mut self, bodies: Vec<Body>) -> Symbol {
-        self.helpers += 1;
-        let name = format!("{}_{}", self.owner, self.helpers);
-        Symbol::Rule(self.plain.add(&name, bodies))
-    }
-
-    fn exactly(&mut self, item: Symbol, count: u32) -> Body {
-        if count <= 4 {
-            return vec![item; count as usize];
-        }
-        let pair = self.helper(vec![vec![item, item]]);
-        let mut body = self.exactly(pair, count / 2);
-        body.extend((count % 2 == 1).then_some(item));
-        body
-    }
-
-    fn at_most(&mut self, item: Symbol, count: u32) -> Body {
-        match count {
-            0 => Vec::new(),
-            1 => vec![self.helper(vec![Vec::new(), vec![item]])],
-            _ if count.is_multiple_of(2) => {
-                let mut some = self.at_most(item, count - 1);
-                some.push(item);
-                vec![self.helper(vec![Vec::new(), some])]
-            }
-            _ => {
-                let pair = self.helper(vec![vec![item, item]]);
-                [self.at_most(pair, count / 2), self.at_most(item, 1)].concat()
-            }
-        }
-    }
-
-    fn any_number(&mut self, item: Symbol) -> Symbol {
-        let itself = Symbol::Rule(RuleId(self.plain.nonterminals.len()));
-        self.helper(vec![Vec::new(), vec![itself, item]])
     }
 }

@@ -1,11 +1,17 @@
 //! Random sentences of a grammar, and small changes to them.
 
-use crate::productions::{Body, Productions, Symbol};
+mod counts;
+
+use crate::productions::{Body, Counting, Productions, Symbol};
 use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Grammar, RuleId};
+use counts::Counts;
 use fastrand::Rng;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// How many sentences are drawn in search of one whose counted fields fit.
+const ATTEMPTS: usize = 100;
 
 /// Derives sentences at random.
 pub struct Generator {
@@ -19,6 +25,15 @@ pub struct Generator {
 struct Shortest {
     length: usize,
     body: Body,
+}
+
+/// A sentence that is being derived.
+struct Draft {
+    sentence: Vec<u8>,
+    /// What is still to be derived, last first.
+    pending: Vec<Symbol>,
+    /// How much longer than its shortest completion the sentence may still get.
+    slack: usize,
 }
 
 impl Generator {
@@ -36,6 +51,11 @@ impl Generator {
             let bodies = &mut nonterminal.bodies;
             bodies.retain_mut(|body| body.iter_mut().all(narrow));
         }
+        for role in plain.counting.values_mut() {
+            if let Counting::Field(field) = role {
+                field.item = field.item & allowed;
+            }
+        }
         let shortest = shortest_strings(&plain);
         let any = shortest[plain.start.0].is_some();
         any.then_some(Self { plain, shortest })
@@ -46,33 +66,67 @@ impl Generator {
         self.shortest(self.plain.start).length
     }
 
+    /// Whether the grammar has a counted field.
+    pub fn has_fields(&self) -> bool {
+        (self.plain.counting.values()).any(|role| matches!(role, Counting::Field(_)))
+    }
+
     fn shortest(&self, rule: RuleId) -> &Shortest {
         let shortest = self.shortest[rule.0].as_ref();
         shortest.expect("only bodies that derive something are chosen")
     }
 
-    /// A sentence of at most `max_length` bytes, or a shortest one if there is none.
+    /// As [`try_sentence`](Self::try_sentence), for a grammar whose counts are known to be fit.
     pub fn sentence(&self, rng: &mut Rng, max_length: usize) -> Vec<u8> {
-        // How much longer than the shortest completion the sentence may still get.
-        let mut slack = max_length.saturating_sub(self.shortest_length());
-        // Cycles and empty rules use no slack, so free choices are counted too.
-        let mut choices = max_length.saturating_mul(50).saturating_add(1000);
-        let mut sentence = Vec::new();
-        let mut pending = vec![Symbol::Rule(self.plain.start)];
-        while let Some(symbol) = pending.pop() {
-            match symbol {
-                Symbol::Bytes(set) => sentence.extend(set.iter().nth(rng.usize(..set.len()))),
-                Symbol::Rule(rule) if choices > 0 => {
-                    choices -= 1;
-                    let (body, extra) = self.choose(rng, rule, slack);
-                    slack -= extra;
-                    pending.extend(body.iter().rev());
-                }
-                Symbol::Rule(rule) if self.shortest(rule).length == 0 => {}
-                Symbol::Rule(rule) => pending.extend(self.shortest(rule).body.iter().rev()),
+        let sentence = self.try_sentence(rng, max_length);
+        sentence.expect("some count is neither negative nor huge")
+    }
+
+    /// A sentence of at most `max_length` bytes, or as short a one as can be found. `None` if every
+    /// count that was drawn was negative or huge.
+    pub fn try_sentence(&self, rng: &mut Rng, max_length: usize) -> Option<Vec<u8>> {
+        let mut shortest: Option<Vec<u8>> = None;
+        for _ in 0..ATTEMPTS {
+            let limit = shortest.as_ref().map_or(counts::LONGEST, |it| it.len() - 1);
+            match self.derive(rng, max_length, limit) {
+                Some(it) if it.len() <= max_length.max(self.shortest_length()) => return Some(it),
+                Some(it) if it.len() <= limit => shortest = Some(it),
+                _ => {}
             }
         }
-        sentence
+        shortest
+    }
+
+    /// Gives up if a counted field would end past `limit`.
+    fn derive(&self, rng: &mut Rng, max_length: usize, limit: usize) -> Option<Vec<u8>> {
+        let mut draft = Draft {
+            sentence: Vec::new(),
+            pending: vec![Symbol::Rule(self.plain.start)],
+            slack: max_length.saturating_sub(self.shortest_length()),
+        };
+        // Cycles and empty rules use no slack, so free choices are counted too.
+        let mut choices = max_length.saturating_mul(50).saturating_add(1000);
+        let mut counts = Counts::new(&self.plain, limit);
+        while let Some(symbol) = draft.pending.pop() {
+            let rule = match symbol {
+                Symbol::Rule(rule) => rule,
+                Symbol::Bytes(set) => {
+                    draft.sentence.push(counts.byte(rng, set));
+                    continue;
+                }
+            };
+            if let Some(&role) = self.plain.counting.get(&rule) {
+                counts.pass(role, &mut draft, rng)?;
+            } else if choices > 0 {
+                choices -= 1;
+                let (body, extra) = self.choose(rng, rule, draft.slack);
+                draft.slack -= extra;
+                draft.pending.extend(body.iter().rev());
+            } else if self.shortest(rule).length > 0 || !self.plain.counting.is_empty() {
+                draft.pending.extend(self.shortest(rule).body.iter().rev());
+            }
+        }
+        Some(draft.sentence)
     }
 
     /// A body of `rule` and the part of `slack` that it takes.

@@ -15,6 +15,9 @@ use std::io::{self, IsTerminal, Write};
 
 const LONGEST: u32 = 1 << 24;
 
+const NO_COUNT: &str = "no sentence was found: its counts are negative or huge, or its fields hold \
+                        line ends; try a larger --max-length, or --escape";
+
 #[derive(clap::Args)]
 pub struct Generate {
     #[command(flatten)]
@@ -49,7 +52,10 @@ impl Generate {
             return Err(format!("even the shortest sentence is over {LONGEST} bytes").into());
         }
         let compile = || Checker::new(&loaded.grammar, Budget::NORMAL);
-        let checker = self.invalid.then(compile).transpose()?;
+        // A count that is in doubt is found only by compiling.
+        let needs_checker = self.invalid || generator.has_fields();
+        let checker = needs_checker.then(compile).transpose()?;
+        let checker = checker.filter(|_| self.invalid);
         let mut draw = Draw {
             generator,
             framing,
@@ -124,7 +130,8 @@ impl Draw {
         const TRIES: usize = 10_000;
         let mut any_fitted = false;
         for _ in 0..TRIES {
-            let mut drawn = self.generator.sentence(&mut self.rng, self.max_length);
+            let drawn = self.generator.try_sentence(&mut self.rng, self.max_length);
+            let mut drawn = drawn.ok_or(NO_COUNT)?;
             if self.judge.is_some() {
                 sentences::slip(&mut self.rng, &mut drawn);
             }

@@ -1,6 +1,9 @@
 //! Chooses the rules that a table or a tree shows.
 
+use super::Failure;
+use super::load::{Loaded, Source};
 use cfg_compiler::grammar::Grammar;
+use cfg_compiler::grammar::rewrite::{self, Trailing};
 use cfg_compiler::syntax::{did_you_mean, limits};
 
 /// The arguments that say which rules a table or a tree shows.
@@ -15,6 +18,15 @@ pub struct Shown {
 }
 
 impl Shown {
+    /// Reads the grammar with these rules shown. They are marked as written, since the rewrites
+    /// copy rules.
+    pub fn load(&self, source: &Source) -> Result<Loaded, Failure> {
+        let mut loaded = source.load()?;
+        self.apply(&mut loaded.written)?;
+        loaded.grammar = rewrite::plain(&loaded.written, Trailing::Skipped)?;
+        Ok(loaded)
+    }
+
     pub fn apply(&self, grammar: &mut Grammar) -> Result<(), String> {
         let marks_none = !grammar.rules.iter().any(|rule| rule.public);
         if self.keep_all || !self.keep.is_empty() || marks_none {

@@ -24,8 +24,7 @@ pub struct Table {
 
 impl Table {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
-        let mut loaded = self.source.load()?;
-        self.shown.apply(&mut loaded.grammar)?;
+        let loaded = self.shown.load(&self.source)?;
         let (grammar, capacity) = (&loaded.grammar, loaded.capacity);
         let (name, input) = self.input.read()?;
         let length = input.len();
@@ -45,7 +44,7 @@ impl Table {
         // A closed pipe must not hide a rejection.
         let written = write(out, grammar, &spans, &input).and_then(|()| out.flush());
         if let Err(error) = verdict {
-            rejection::show_in((&name, &input), error, None, status)?;
+            rejection::show(&loaded, (&name, &input), error, None, status)?;
         }
         Ok(written?)
     }

@@ -1,13 +1,16 @@
 //! `cfg-tool tree`: the tree that firmware gets, or all of an ambiguous input's.
 
+mod slow;
+
 use super::input::Input;
 use super::load::Source;
 use super::shown::Shown;
 use super::tree_format::{Format, View};
 use super::{Failure, Status, progress, rejection, report};
 use cfg_runtime::{Error, ErrorKind};
-use cfg_tool::engine::{self, Budget, TreeBuilder};
+use cfg_tool::engine::{self, Budget, Checker, TreeBuilder};
 use cfg_tool::forest::{self, TooMuchWork};
+use slow::{costly_rules, noting_if_slow};
 use std::io::Write;
 
 /// The most working entries that a parse gets.
@@ -35,18 +38,23 @@ pub struct Tree {
 
 impl Tree {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
-        let mut loaded = self.source.load()?;
-        self.shown.apply(&mut loaded.grammar)?;
+        let loaded = self.shown.load(&self.source)?;
         let grammar = &loaded.grammar;
         let (name, input) = self.input.read()?;
         let builder = TreeBuilder::new(grammar, Budget::NORMAL)?;
-        let picked = match progress::during("parsing", || parse(&builder, &input, loaded.capacity))
-        {
+        let parse = || progress::during("parsing", || parse(&builder, &input, loaded.capacity));
+        let picked = match noting_if_slow(costly_rules(grammar, &builder.plan().doubts), parse) {
             Ok(tree) => tree,
             Err(error) => {
                 let advice = "this is no rejection; try a larger --capacity, or --keep fewer rules";
                 let advice = (error.kind() == ErrorKind::Capacity).then_some(advice);
-                return Ok(rejection::show_in((&name, &input), error, advice, status)?);
+                return Ok(rejection::show(
+                    &loaded,
+                    (&name, &input),
+                    error,
+                    advice,
+                    status,
+                )?);
             }
         };
 
@@ -54,7 +62,9 @@ impl Tree {
         let mut trees = vec![picked.nodes];
         if self.all && picked.is_ambiguous {
             // One more than is listed tells whether the list is complete.
-            let listed = progress::during("listing", || forest::trees(grammar, &input, limit + 1));
+            let fields = Checker::new(grammar, Budget::NORMAL)?.fields(&input, loaded.capacity);
+            let list = || forest::trees_with_fields(grammar, &input, &fields, limit + 1);
+            let listed = progress::during("listing", list);
             let mut others = listed.map_err(|TooMuchWork| {
                 "listing these trees takes too long; shorten the input or lower --limit".to_owned()
             })?;
