@@ -17,13 +17,14 @@ cfg_runtime::cfg_grammar! {
         expr: u32 -> "(" expr ")" | a:number => { text(a) } | a:name => { text(a) }
             > "-" a:expr         => { node(Kind::Negate, a, 0) }
             > a:expr "*" b:expr  => { node(Kind::Times, a, b) }
-            | a:expr "/" b:expr  => { node(Kind::Over, a, b) }
+            | a:expr over b:expr => { node(Kind::Over, a, b) }
             > a:expr "+" b:expr  => { node(Kind::Plus, a, b) }
             | a:expr "-" b:expr  => { node(Kind::Minus, a, b) }
             > a:expr "<" b:expr  => { node(Kind::Less, a, b) }
             | a:expr "==" b:expr => { node(Kind::Equal, a, b) };
         #[word] name -> ['a'..='z' | '_'] ['a'..='z' | '0'..='9' | '_']*;
         #[token] number -> ['0'..='9']+;
+        #[token] over -> "/" !"/";
         blank -> [' ' | '\n'] | "//" [^ '\n']* "\n";
     }
 }
