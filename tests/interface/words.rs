@@ -198,6 +198,59 @@ fn abnf_has_words_too() {
 }
 
 #[test]
+fn counts_and_their_fields_are_bytes_among_words() {
+    cfg_grammar! {
+        grammar modem {
+            line -> "+IPD," ("none" | n:@decimal(digit{1,4}) ":" byte{n}) "OK" | "=" @hex(digit+);
+            digit -> ['0'..='9'];
+            byte -> [0x00..=0xff];
+        }
+    }
+    for (input, expected) in [
+        ("+IPD,x", "unexpected `x`, expected `none` or '0'..'9'"),
+        ("+IPD,1x", "unexpected `x`, expected `:` or '0'..'9'"),
+        ("+IPD,2:O", "unexpected end of input, expected any byte"),
+        ("+IPD,2:\0\0Ox", "unexpected `Ox`, expected `OK`"),
+        ("=x", "unexpected `x`, expected number"),
+    ] {
+        assert_eq!(message!(modem, input), expected);
+    }
+    assert_eq!(modem::completions("+IPD,2:O").count(), 256);
+    assert_eq!(listed(modem::completions("+IPD,0:O")), "`OK`@7");
+}
+
+#[test]
+fn words_need_no_chart_where_json_has_none() {
+    let completions = cfg_suite::json::completions("[tr");
+    assert!(size_of_val(&completions) <= cfg_suite::json::RAM_BYTES + 96);
+    assert_eq!(listed(completions), "`true`@1");
+}
+
+#[test]
+fn only_grammars_with_types_skipping_or_tokens_are_warned_of_ambiguity() {
+    let warns = |grammar: &str| {
+        let expansion = cfg_compiler::expand(format!("runtime; {grammar}").parse().unwrap());
+        let expansion = expansion.to_string();
+        assert!(!expansion.contains("compile_error"), "{grammar}");
+        expansion.contains("is ambiguous")
+    };
+    assert!(!warns("grammar g { e -> e '-' e | '1'; }"));
+    assert!(warns("grammar g { e -> e '-' e | n; #[token] n -> '1'; }"));
+    assert!(warns(
+        "#[skip(b)] grammar g { e -> e '-' e | '1'; b -> ' '; }"
+    ));
+    assert!(warns("grammar g { e: u8 -> 'a' => { 1 } | 'a' => { 2 }; }"));
+    assert!(!warns(
+        "grammar g { e: u8 -> '1' => { 1 } > a:e '-' b:e => { a - b }; }"
+    ));
+    for allow in ["#[allow(deprecated)]", "#[allow(warnings)]"] {
+        let rules = "e -> e '-' e | n; #[token] n -> '1';";
+        assert!(!warns(&format!("{allow} grammar g {{ {rules} }}")));
+        assert!(!warns(&format!("grammar g {{ {allow} {rules} }}")));
+    }
+}
+
+#[test]
 fn any_error_goes_with_any_input() {
     cfg_grammar! { #[capacity(2)] grammar nested { s -> "(" s ")" | "a"; } }
     let full = "line 1, column 3: out of capacity at byte 2\n((((a))))\n  ^";

@@ -23,7 +23,7 @@ fn compare(grammar: &Grammar, inputs: &[Vec<u8>]) -> (Finding, bool) {
     let forest = Forest::new(&bnf, is_shown);
     let is_ambiguous = |input: &[u8]| has_two_trees(&forest, grammar.start, input);
     let shortest = inputs.iter().find(|it| is_ambiguous(it) == Some(true));
-    let finding = ambiguity::find(grammar, &Default::default(), Work(Work::BRIEF.0 / 4));
+    let finding = ambiguity::find(grammar, &Default::default(), Work(Work::BRIEF.0 / 10));
     match &finding {
         Finding::Ambiguous(example) => {
             let input = &example.input;

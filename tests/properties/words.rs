@@ -1,5 +1,7 @@
 //! Completions against a reference that tries every way to cut the prefix into words.
 
+mod filtered;
+
 use crate::compare::BUDGETS;
 use crate::for_grammars;
 use crate::random::{self, Style};
@@ -126,19 +128,25 @@ fn choose_words(expr: &mut Expr, words: usize, rng: &mut Rng) {
     (expr.parts_mut().iter_mut()).for_each(|part| choose_words(part, words, rng));
 }
 
-/// Gives how many completions were compared, or `None` if the words are over budget.
-fn compare_completions(shape: &Grammar, lexicon: &Lexicon, rng: &mut Rng) -> Option<usize> {
+/// `shape` over letters that stand for random `words`, and its rules with those words.
+fn in_words(shape: &Grammar, words: &[&str], rng: &mut Rng) -> (Grammar, String) {
     let mut shape = shape.clone();
     for rule in &mut shape.rules {
         rule.public = false;
-        choose_words(&mut rule.body, lexicon.words.len(), rng);
+        choose_words(&mut rule.body, words.len(), rng);
     }
     let spelled = random::spell(&shape);
-    let (rules, start) = spelled.split_once("start: ").unwrap();
-    let mut text = format!("top -> {start};\n{rules}");
-    for (word, letter) in lexicon.words.iter().zip('A'..) {
-        text = text.replace(&format!("'{letter}'"), word);
+    let mut rules = spelled.split_once("start: ").unwrap().0.to_owned();
+    for (word, letter) in words.iter().zip('A'..) {
+        rules = rules.replace(&format!("'{letter}'"), word);
     }
+    (shape, rules)
+}
+
+/// Gives how many completions were compared, or `None` if the words are over budget.
+fn compare_completions(shape: &Grammar, lexicon: &Lexicon, rng: &mut Rng) -> Option<usize> {
+    let (shape, rules) = in_words(shape, lexicon.words, rng);
+    let mut text = format!("top -> r{};\n{rules}", shape.start.0);
     let is_keyword =
         |word: &&str| lexicon.is_spaced && literal(word).is_some() && text.contains(word);
     let reference = Reference {
@@ -155,8 +163,7 @@ fn compare_completions(shape: &Grammar, lexicon: &Lexicon, rng: &mut Rng) -> Opt
         |budget| Reporter::new(&reading.grammar, &reading.semantics, 32, budget).unwrap();
     let mut reporters = Vec::from(BUDGETS.map(reporter));
     if !reporters[0].has_words() {
-        eprintln!("over budget:\n{text}");
-        return None;
+        return reference.completions(b"").is_empty().then_some(0);
     }
     reporters.retain(Reporter::has_words);
     let checker = Checker::new(&reading.into_grammar().unwrap(), Budget::NORMAL).unwrap();

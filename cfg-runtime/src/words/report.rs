@@ -49,7 +49,11 @@ impl<'a, W: Wording<'a> + Copy, I: AsRef<[u8]>> Report<W, I> {
             _ => false,
         };
         if !fits_input {
-            return write!(f, "{error}").map(|()| at..at);
+            let written = match error.invalid() {
+                Some(cause) => fmt::Display::fmt(&cause, f),
+                None => fmt::Display::fmt(error, f),
+            };
+            return written.map(|()| at..at);
         }
 
         let mut marks = self.wording.marks();

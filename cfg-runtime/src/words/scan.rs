@@ -45,16 +45,16 @@ impl<'a, W: Wording<'a>> Scan<'a, W> {
 
     /// The next word, by its start and then in the vocabulary's order.
     pub fn next(&mut self, prefix: &[u8]) -> Option<Found> {
-        let words = self.wording.vocabulary().words;
+        let vocabulary = self.wording.vocabulary();
         loop {
             let typed = prefix.get(self.start..).filter(|_| self.is_viable)?;
-            if self.word.0 == 0 && !self.is_between_words() {
-                self.word = WordId(words.len());
-            }
-            while let Some(word) = words.get(self.word.0) {
+            let first = typed.first().and_then(|&byte| vocabulary.to_feed(byte));
+            while let Some(word) = vocabulary.words.get(self.word.0) {
                 let (id, kind, start) = (self.word, word.kind, self.start);
                 self.word.0 += 1;
-                if self.goes_on(id, word, typed) {
+                let [least, greatest] = word.first_bytes;
+                let may_start = first.is_none_or(|byte| least <= byte && byte <= greatest);
+                if may_start && self.goes_on(id, word, typed) {
                     return Some(Found { id, kind, start });
                 }
             }
@@ -98,27 +98,15 @@ impl<'a, W: Wording<'a>> Scan<'a, W> {
             return None;
         }
         let (expected, in_words) = (self.kernel.expected(self.wording.config()), self.in_words);
-        let (escape, stand_in) = (vocabulary.escape(), vocabulary.stand_in);
         Some(move |byte| {
-            let fed = if Some(byte) == escape {
-                stand_in
-            } else {
-                Some(byte)
-            };
-            fed.is_some_and(|it| {
+            vocabulary.to_feed(byte).is_some_and(|it| {
                 expected.contains(it) && in_words[usize::from(it / 8)] >> (it % 8) & 1 == 0
             })
         })
     }
 
-    // Out of line, so that one copy of the kernel is on the stack at a time.
-    #[inline(never)]
-    fn is_between_words(&self) -> bool {
-        let escape = self.wording.vocabulary().escape();
-        escape.is_some_and(|it| self.kernel.clone().take(self.wording.config(), &[it]) == 1)
-    }
-
-    /// Whether `word` can start here with `typed`, and go on after that.
+    /// Whether `word` can start here with `typed`, and go on after that. Out of line, since it holds a
+    /// copy of the kernel.
     #[inline(never)]
     fn goes_on(&mut self, id: WordId, word: &Word, typed: &[u8]) -> bool {
         let (vocabulary, config) = (self.wording.vocabulary(), self.wording.config());
@@ -167,12 +155,9 @@ fn same(text: &[u8], typed: &[u8], ignore_case: bool) -> bool {
 fn feed<'a, W: Wording<'a>>(wording: &W, kernel: &mut Kernel<W::Config>, input: &[u8]) -> bool {
     let vocabulary = wording.vocabulary();
     input.iter().all(|&byte| {
-        let is_escape = Some(byte) == vocabulary.escape();
-        let fed = if is_escape {
-            vocabulary.stand_in
-        } else {
-            Some(byte)
-        };
-        fed.is_some_and(|byte| kernel.take(wording.config(), &[byte]) == 1) && !kernel.has_failed()
+        vocabulary
+            .to_feed(byte)
+            .is_some_and(|byte| kernel.take(wording.config(), &[byte]) == 1)
+            && !kernel.has_failed()
     })
 }

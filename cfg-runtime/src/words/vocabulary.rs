@@ -35,6 +35,8 @@ pub struct Word {
     pub kind: WordKind,
     /// Where its part of [`Vocabulary::text`] ends.
     pub text_end: u16,
+    /// The least and the greatest byte that it can start with, once any escape byte is replaced.
+    pub first_bytes: [u8; 2],
     /// Whether it is a literal whose ASCII letters match in either case.
     pub ignore_case: bool,
     /// Whether its probe goes on with the word itself, and then the escape byte.
@@ -52,7 +54,7 @@ pub struct Vocabulary<'a> {
     pub words: &'a [Word],
     /// The text of each word.
     pub text: &'a [u8],
-    /// A probe for each word. All have one length and start with the escape byte.
+    /// A probe for each word. All have one length, and their second byte is the escape byte.
     pub probes: &'a [u8],
     /// What to feed for the escape byte in the input. Without one, no sentence holds that byte.
     pub stand_in: Option<u8>,
@@ -65,7 +67,16 @@ pub struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     #[inline(always)]
     pub(super) fn escape(&self) -> Option<u8> {
-        self.probes.first().copied()
+        self.probes.get(1).copied()
+    }
+
+    /// What to feed the kernel for `byte` of the input, if any sentence can hold it.
+    #[inline(always)]
+    pub(super) fn to_feed(self, byte: u8) -> Option<u8> {
+        match Some(byte) == self.escape() {
+            true => self.stand_in,
+            false => Some(byte),
+        }
     }
 
     #[inline(always)]

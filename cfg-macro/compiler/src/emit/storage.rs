@@ -26,7 +26,18 @@ pub fn source(
     rules: &Table,
     module: &Module,
 ) -> Result<TokenStream, Refusal> {
-    let memory = Memory::checked(rules, module.limit())?;
+    source_within(name, constant, rules, module.limit(), module)
+}
+
+/// The same, with memory bounded by `limit` rather than by the grammar's attributes.
+pub fn source_within(
+    name: &str,
+    constant: &str,
+    rules: &Table,
+    limit: Limit,
+    module: &Module,
+) -> Result<TokenStream, Refusal> {
+    let memory = Memory::checked(rules, limit)?;
     let [name, constant] = [name, constant].map(|it| Ident::new(it, Span::call_site()));
     let private = module.private();
     let code = code_type(rules);

@@ -13,8 +13,9 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
     let core = quote!(#private::core);
     let (written, semantics) = (&module.reading.grammar, &module.reading.semantics);
     let with_storage = |words: Words| {
-        (words.limit == module.limit()).then_some(())?;
-        let storage = storage::source("__WordTables", "WORDS", &words.table, module).ok()?;
+        let storage =
+            storage::source_within("__WordTables", "WORDS", &words.table, words.limit, module)
+                .ok()?;
         Some((storage, quote!(__WordTables), words.vocabulary))
     };
     let (storage, source, vocabulary) =
@@ -68,21 +69,27 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
 
 fn vocabulary(vocabulary: &Vocabulary, private: &TokenStream) -> TokenStream {
     let (text, ends) = vocabulary.joined_text();
-    let words = vocabulary.words.iter().zip(ends).map(|(word, end)| {
-        let (kind, end) = (
-            format_ident!("{}", format!("{:?}", word.kind)),
-            Literal::u16_unsuffixed(end),
-        );
-        let (ignore_case, is_spelled) = (word.ignore_case, word.is_spelled);
-        quote! {
-            #private::Word {
-                kind: #private::WordKind::#kind,
-                text_end: #end,
-                ignore_case: #ignore_case,
-                is_spelled: #is_spelled,
+    let words = vocabulary
+        .words
+        .iter()
+        .zip(ends)
+        .zip(&vocabulary.first_bytes)
+        .map(|((word, end), [least, greatest])| {
+            let (kind, end) = (
+                format_ident!("{}", format!("{:?}", word.kind)),
+                Literal::u16_unsuffixed(end),
+            );
+            let (ignore_case, is_spelled) = (word.ignore_case, word.is_spelled);
+            quote! {
+                #private::Word {
+                    kind: #private::WordKind::#kind,
+                    text_end: #end,
+                    first_bytes: [#least, #greatest],
+                    ignore_case: #ignore_case,
+                    is_spelled: #is_spelled,
+                }
             }
-        }
-    });
+        });
     let count = number(vocabulary.words.len());
     let (text, probes) = (bytes(&text), bytes(&vocabulary.probes));
     let stand_in = match vocabulary.stand_in {

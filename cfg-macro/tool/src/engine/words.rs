@@ -40,7 +40,7 @@ impl Reporter {
             },
         };
         let (text, ends) = compiled.vocabulary.joined_text();
-        let word = |(word, text_end): (&words::Word, u16)| Word {
+        let word = |((word, text_end), &first_bytes): ((&words::Word, u16), _)| Word {
             kind: match word.kind {
                 Kind::Literal => WordKind::Literal,
                 Kind::Rule => WordKind::Rule,
@@ -48,6 +48,7 @@ impl Reporter {
                 Kind::Skipped => WordKind::Skipped,
             },
             text_end,
+            first_bytes,
             ignore_case: word.ignore_case,
             is_spelled: word.is_spelled,
         };
@@ -57,6 +58,7 @@ impl Reporter {
                 .words
                 .iter()
                 .zip(ends)
+                .zip(&compiled.vocabulary.first_bytes)
                 .map(word)
                 .collect(),
             memory: Memory::new(&compiled.table, compiled.limit),

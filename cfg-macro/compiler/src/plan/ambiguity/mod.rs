@@ -26,7 +26,7 @@ pub struct Work(pub usize);
 
 impl Work {
     /// For the macro, which runs unoptimised.
-    pub const BRIEF: Self = Self(200_000);
+    pub const BRIEF: Self = Self(600_000);
     /// For `cfg-tool explain`.
     pub const THOROUGH: Self = Self(4_000_000);
 }

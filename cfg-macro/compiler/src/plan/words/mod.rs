@@ -12,6 +12,7 @@
 //! | `probes` | Wherever a word can stand, so can its probe. |
 
 mod class;
+mod measure;
 mod naming;
 mod probes;
 mod wrapping;
@@ -24,10 +25,13 @@ use crate::plan::memory::{Limit, Memory};
 use crate::syntax::semantics::Semantics;
 use crate::table::Table;
 
-/// Every grammar gets this table, so it must be quick to build. This counts the bytes, classes and
-/// rule names that the start rule leads to.
+// Every grammar gets this table, so it must be quick to build.
 const MOST_SYMBOLS: usize = 4000;
-const MOST_TABLE_BYTES: usize = 96 * 1024;
+const MOST_TABLE_BYTES: usize = 128 * 1024;
+/// Past this many, the table would take long to shrink, and be too large or need a chart after all.
+const MOST_INLINED_SYMBOLS: usize = 4096;
+/// Leaves most rules as calls, which is quick and takes a chart.
+const SMALL_BUDGET: Budget = Budget(32);
 /// A chart whose worst case is larger gets a pool of this size, since `report` has two on the stack.
 const MOST_CHART_BYTES: usize = 32 * 1024;
 /// A `#[ram]` that suits `check` may not have reckoned with a chart.
@@ -64,7 +68,9 @@ pub struct Word {
 pub struct Vocabulary {
     /// In order.
     pub words: Vec<Word>,
-    /// A probe for each word. All have one length and start with the escape byte.
+    /// For each word, the least and the greatest byte that it can start with.
+    pub first_bytes: Vec<[u8; 2]>,
+    /// A probe for each word. All have one length, and their second byte is the escape byte.
     pub probes: Vec<u8>,
     /// A byte that the grammar does not tell from the escape byte, and that is fed in its place. If
     /// there is none, no sentence holds the escape byte.
@@ -79,6 +85,7 @@ impl Vocabulary {
     /// For `check`'s own table, which has no probes.
     pub const BYTES: Self = Self {
         words: Vec::new(),
+        first_bytes: Vec::new(),
         probes: Vec::new(),
         stand_in: None,
         has_bare_bytes: true,
@@ -115,37 +122,36 @@ impl Words {
         limit: Limit,
         budget: Budget,
     ) -> Option<Self> {
-        if symbols(written) > MOST_SYMBOLS {
+        if measure::symbols(written) > MOST_SYMBOLS {
             return None;
         }
         let is_named = naming::named_rules(written, semantics);
         let wrapped = wrapping::wrap(written, &is_named)?;
         let plain = rewrite::plain(&wrapped.grammar, Trailing::Skipped).ok()?;
+        let is_small = measure::inlined_symbols(&plain) <= MOST_INLINED_SYMBOLS;
         let (probed, vocabulary) = probes::add(plain, &wrapped)?;
         let text: usize = vocabulary.words.iter().map(|word| word.text.len()).sum();
         if text > u16::MAX.into() || !analysis::generating(&probed).contains(probed.start) {
             return None;
         }
-        let table = Check::within(&probed, budget).ok()?.table;
+        let build = |budget| {
+            let table = Check::within(&probed, budget).ok()?.table;
+            (table.bytes() <= MOST_TABLE_BYTES).then_some(table)
+        };
+        let is_affordable = is_small || budget.0 <= SMALL_BUDGET.0;
+        let table = is_affordable.then(|| build(budget)).flatten();
+        let table = table.or_else(|| build(SMALL_BUDGET))?;
         let limit = match limit {
             _ if table.forks.is_empty() => limit,
             Limit::Ram(bytes) => Limit::Ram(bytes.max(LEAST_CHART_BYTES)),
             _ if Memory::new(&table, limit).ram_attribute() <= MOST_CHART_BYTES => limit,
             _ => Limit::Ram(MOST_CHART_BYTES),
         };
-        let fits = table.bytes() <= MOST_TABLE_BYTES && Memory::checked(&table, limit).is_ok();
-        fits.then_some(Self {
+        Memory::checked(&table, limit).ok()?;
+        Some(Self {
             table,
             limit,
             vocabulary,
         })
     }
-}
-
-fn symbols(grammar: &Grammar) -> usize {
-    let mut symbols = 0;
-    for rule in analysis::reachable(grammar).iter() {
-        (grammar[rule].body).walk(&mut |expr| symbols += usize::from(expr.parts().is_empty()));
-    }
-    symbols
 }

@@ -1,5 +1,9 @@
 //! Lets a probe stand in for each word of a plain grammar.
 //!
+//! A probe is a byte that the word can start with, the escape byte, and the word's number. That first
+//! byte lets one byte of lookahead choose among probes wherever it chooses among words, so they add
+//! no chart. Before a counted field no choice may be open, so there it is the escape byte too.
+//!
 //! | Word | Its rule also derives |
 //! |---|---|
 //! | A literal, whose text the runtime compares | `probe` |
@@ -7,11 +11,11 @@
 //! | Skipped text | `probe word? escape` |
 
 use super::wrapping::{Wrapped, word};
-use super::{Kind, Vocabulary, Word};
+use super::{Kind, Vocabulary, Word, measure};
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::count::Encoding;
 use crate::grammar::{Expr, Grammar, Marker, RuleId, analysis};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// After the escape byte, these spell a word's number. Few digits make few classes of bytes.
@@ -22,9 +26,10 @@ pub fn add(plain: Grammar, wrapped: &Wrapped) -> Option<(Grammar, Vocabulary)> {
     let mut grammar = analysis::without_useless(&plain, &[plain.start]);
     let (escape, stand_in) = spare_byte(&grammar, wrapped)?;
     let nullable = analysis::nullable(&grammar);
+    let first = measure::first_bytes(&grammar, &nullable);
     let word_of = |rule: RuleId| {
         let written = grammar.written(rule);
-        if grammar[rule].body == Expr::NEVER {
+        if first[rule.0].is_empty() {
             None
         } else if Some(written) == wrapped.grammar.skip && !nullable.contains(rule) {
             Some(word(Kind::Skipped, &*wrapped.grammar[written].name))
@@ -33,9 +38,26 @@ pub fn add(plain: Grammar, wrapped: &Wrapped) -> Option<(Grammar, Vocabulary)> {
         }
     };
     let word_rules: Vec<Option<Word>> = grammar.ids().map(word_of).collect();
-    let words: BTreeSet<&Word> = word_rules.iter().flatten().collect();
-    let words: Vec<Word> = words.into_iter().cloned().collect();
-    let probe = |number| spell_probe(escape, number, words.len());
+    let mut starts: BTreeMap<&Word, ByteSet> = BTreeMap::new();
+    for (word, &bytes) in word_rules.iter().zip(&first) {
+        if let Some(word) = word {
+            *starts.entry(word).or_default() |= bytes - ByteSet::single(escape);
+        }
+    }
+    let words: Vec<Word> = starts.keys().copied().cloned().collect();
+    let extremes = |bytes: &ByteSet| Some([bytes.first()?, bytes.iter().last()?]);
+    let first_bytes: Vec<[u8; 2]> = starts.values().map(extremes).collect::<Option<_>>()?;
+    let has_counts = !wrapped.counts.is_empty();
+    let probe = |number: usize| {
+        let lead = if has_counts {
+            escape
+        } else {
+            first_bytes[number][0]
+        };
+        [lead, escape]
+            .into_iter()
+            .chain(digits(number, words.len()))
+    };
 
     let byte = |byte| Expr::Bytes(ByteSet::single(byte));
     let mut literals = vec![None; grammar.rules.len()];
@@ -60,18 +82,19 @@ pub fn add(plain: Grammar, wrapped: &Wrapped) -> Option<(Grammar, Vocabulary)> {
     let vocabulary = Vocabulary {
         probes: (0..words.len()).flat_map(probe).collect(),
         words,
+        first_bytes,
         stand_in,
-        has_bare_bytes: !wrapped.counts.is_empty(),
+        has_bare_bytes: has_counts,
         has_keywords: wrapped.grammar.word.is_some(),
     };
     (!vocabulary.words.is_empty()).then_some((grammar, vocabulary))
 }
 
-fn spell_probe(escape: u8, number: usize, words: usize) -> impl Iterator<Item = u8> {
+fn digits(number: usize, words: usize) -> impl Iterator<Item = u8> {
     let base = DIGITS.len();
     let places = (words - 1).max(1).ilog(base) + 1;
     let digit = move |place| DIGITS.start() + (number / base.pow(place) % base) as u8;
-    std::iter::once(escape).chain((0..places).rev().map(digit))
+    (0..places).rev().map(digit)
 }
 
 /// A byte that no sentence holds, or else one that the grammar does not tell from a second.
