@@ -228,7 +228,7 @@ impl Stream<'_, '_> {
         self.progress.erase();
         let rejection = Rejection {
             error,
-            narrator: Some(self.narrator),
+            narrator: self.narrator,
             input: (self.kept.len() == self.fed).then_some(&self.kept),
             file: self.name,
             head: &self.head,

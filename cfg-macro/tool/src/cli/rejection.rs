@@ -46,7 +46,7 @@ impl<'a> Narrator<'a> {
 /// An error and the input around it.
 pub struct Rejection<'a, 'n> {
     pub error: Error,
-    pub narrator: Option<&'a Narrator<'n>>,
+    pub narrator: &'a Narrator<'n>,
     /// The input from its start to some way past the error, unless that was too much to keep.
     pub input: Option<&'a [u8]>,
     pub file: &'a str,
@@ -68,7 +68,7 @@ impl Rejection<'_, '_> {
         };
         *status = outcome.max(*status);
         let cause = self.encoding().filter(|_| is_answer);
-        let narrator = self.narrator.filter(|_| is_answer);
+        let narrator = is_answer.then_some(self.narrator);
         let mut notes = Vec::from_iter(cause.or(advice).map(str::to_owned));
         notes.extend(narrator.and_then(Narrator::note_on_start));
 
@@ -120,31 +120,10 @@ impl Rejection<'_, '_> {
 /// How many bytes [`Rejection::head`] needs.
 pub const HEAD: usize = 4;
 
-/// Shows an error in an input that is all in memory, in bytes.
-pub fn show_in(
-    input: (&str, &[u8]),
-    error: Error,
-    advice: Option<&str>,
-    status: &mut Status,
-) -> io::Result<()> {
-    show_with(None, input, error, advice, status)
-}
-
 /// Shows an error in an input that is all in memory.
-#[allow(dead_code)]
 pub fn show(
     loaded: &Loaded,
-    input: (&str, &[u8]),
-    error: Error,
-    advice: Option<&str>,
-    status: &mut Status,
-) -> io::Result<()> {
-    show_with(Some(&Narrator::new(loaded)), input, error, advice, status)
-}
-
-fn show_with<'a>(
-    narrator: Option<&'a Narrator<'a>>,
-    (file, input): (&'a str, &'a [u8]),
+    (file, input): (&str, &[u8]),
     error: Error,
     advice: Option<&str>,
     status: &mut Status,
@@ -154,7 +133,7 @@ fn show_with<'a>(
     position.advance(before);
     let rejection = Rejection {
         error,
-        narrator,
+        narrator: &Narrator::new(loaded),
         input: Some(input),
         file,
         head: &input[..input.len().min(HEAD)],

@@ -17,6 +17,7 @@ fn a_rejection_is_put_in_words() {
     ] {
         feed("check words.rs --grammar led", input).assert_reports(1, &[message]);
     }
+    run("tree words.rs --grammar led led").assert_reports(1, &["expected `off`, `on` or number"]);
     let lines = feed("check words.rs --grammar led --lines", "led on\nled\n");
     lines.assert_reports(
         1,
