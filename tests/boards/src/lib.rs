@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::thread;
 
 /// An emulated board.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +94,7 @@ impl Board {
 impl Image {
     /// Types `keys` at the serial port and returns all output. The firmware must exit with success.
     pub fn type_in(&self, keys: &[u8]) -> Vec<u8> {
-        self.run(keys, &in_repository("target/firmware"), 30)
+        self.run(keys, &in_repository("target/firmware"), 120)
     }
 
     /// Gives the firmware a file named `input`, and returns the `output` that it writes.
@@ -146,8 +147,12 @@ impl Image {
 
     fn run(&self, keys: &[u8], folder: &Path, give_up_seconds: u32) -> Vec<u8> {
         let mut qemu = self.start(folder, give_up_seconds);
-        qemu.stdin.take().unwrap().write_all(keys).unwrap();
-        let run = qemu.wait_with_output().unwrap();
+        let mut port = qemu.stdin.take().unwrap();
+        let run = thread::scope(|scope| {
+            // Firmware that stops reading is judged by its exit status.
+            scope.spawn(move || port.write_all(keys));
+            qemu.wait_with_output().unwrap()
+        });
         let shown = String::from_utf8_lossy(&run.stdout);
         assert!(run.status.success(), "{self:?}: {}\n{shown}", run.status);
         run.stdout

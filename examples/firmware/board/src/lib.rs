@@ -14,7 +14,7 @@ pub mod stack;
 pub use cortex_m_rt::entry;
 #[cfg(target_arch = "riscv32")]
 pub use riscv_rt::entry;
-pub use semihosting::{println, process::exit};
+pub use semihosting::{eprintln, println, process::exit};
 
 /// Defines a panic handler that prints the message and stops QEMU with a failure.
 #[macro_export]
