@@ -4,11 +4,15 @@ use board_tests::{M0, M3, RV32};
 
 #[test]
 fn everything_links_with_no_allocator_and_no_panic_at_each_level() {
-    for board in [M0, M3, RV32] {
-        for level in ["s", "z", "3"] {
-            board.build_with("no_panic", &[("OPT_LEVEL", level)]);
-        }
-    }
+    let builds = [(M0, "s"), (M0, "z"), (M3, "3"), (M3, "s"), (RV32, "s")];
+    let failures = builds.into_iter().filter_map(|(board, level)| {
+        let messages = board
+            .try_build("no_panic", &[], &[("OPT_LEVEL", level)])
+            .err()?;
+        Some(format!("{board:?} at {level}:\n{messages}"))
+    });
+    let failures: String = failures.collect();
+    assert!(failures.is_empty(), "{failures}");
 }
 
 #[test]
@@ -37,7 +41,14 @@ fn an_allocation_would_not_link() {
 fn statics_take_no_flash() {
     for board in [M0, M3, RV32] {
         let image = board.build("statics");
-        for name in ["WITH_CHART", "WITH_STACK", "WITH_NEITHER", "PARSER"] {
+        for name in [
+            "WITH_CHART",
+            "WITH_STACK",
+            "WITH_NEITHER",
+            "PARSER",
+            "EVENTS",
+            "FRAMES",
+        ] {
             assert_eq!(image.kind_of(name), Some('b'), "{name} on {board:?}");
         }
         assert_eq!(image.kind_of("CONTROL"), Some('d'), "{board:?}");

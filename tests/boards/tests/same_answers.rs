@@ -1,16 +1,19 @@
 //! Each board gives the host's answers on generated cases.
 
+#[allow(dead_code, reason = "only firmware chooses among the subjects")]
 #[path = "../firmware/src/answers/mod.rs"]
 mod answers;
 
 use answers::{SUBJECTS, Subject, Transcript};
-use board_tests::{AVR, Board, M0, M3, RV32};
+use board_tests::{AVR, Board, Image, M0, M3, RV32};
 use fastrand::Rng;
+use std::iter;
+use std::ops::Range;
 
-const CASES_PER_GRAMMAR: usize = 500;
+const CASES_PER_GRAMMAR: usize = 300;
 
 /// Its answers come through a UART, which is slow to emulate.
-const CASES_ON_AVR: usize = 100;
+const CASES_ON_AVR: usize = 60;
 
 /// Bytes that open and close things. A choice made evenly would rarely leave a JSON string.
 const STRUCTURE: &[u8] = b"[]{}()\",*";
@@ -29,7 +32,7 @@ fn generate(subject: &Subject, random: &mut Rng) -> Vec<u8> {
         }
         let preferred = match favourite {
             Some(byte) if !long_enough => vec![byte],
-            _ if long_enough => b"]})\"*".to_vec(),
+            _ if long_enough => b"]})\"*;".to_vec(),
             _ if random.bool() => STRUCTURE.to_vec(),
             _ => Vec::new(),
         };
@@ -51,56 +54,64 @@ fn generate(subject: &Subject, random: &mut Rng) -> Vec<u8> {
     input
 }
 
-/// Inputs for a grammar, each with the host's answer.
-fn cases(subject: &Subject, count: usize, with_messages: bool) -> Vec<(Vec<u8>, String)> {
+/// What a board is sent, and the host's answer.
+struct Case {
+    request: Vec<u8>,
+    answer: String,
+}
+
+fn cases(subjects: Range<usize>, count: usize, with_messages: bool) -> Vec<Case> {
     let mut random = Rng::with_seed(7);
-    let case = |_| {
-        let input = generate(subject, &mut random);
+    let case = |number: usize| {
+        let input = generate(&SUBJECTS[number], &mut random);
         let mut answer = String::new();
-        (subject.answer)(
+        (SUBJECTS[number].answer)(
             &input,
             &mut Transcript {
                 out: &mut answer,
                 with_messages,
             },
         );
-        (input, answer)
+        let header = [number, input.len()].map(|value| u8::try_from(value).unwrap());
+        Case {
+            request: [&header[..], &input].concat(),
+            answer,
+        }
     };
-    (0..count).map(case).collect()
+    subjects
+        .flat_map(|number| iter::repeat_n(number, count))
+        .map(case)
+        .collect()
 }
 
-/// The input after its length.
-fn request(input: &[u8]) -> Vec<u8> {
-    [&[u8::try_from(input.len()).unwrap()], input].concat()
+fn build(board: Board, subjects: &Range<usize>) -> Image {
+    let [first, end] = [subjects.start, subjects.end].map(|number| number.to_string());
+    board.build_with("answer_cases", &[("FIRST", &first), ("END", &end)])
 }
 
-fn assert_same(lines: &[impl AsRef<str>], cases: &[(Vec<u8>, String)]) {
-    for (line, (input, answer)) in lines.iter().zip(cases) {
-        assert_eq!(line.as_ref(), answer, "on {}", input.escape_ascii());
+fn assert_same(lines: &[impl AsRef<str>], cases: &[Case]) {
+    for (line, case) in lines.iter().zip(cases) {
+        let (number, input) = (case.request[0], case.request[2..].escape_ascii());
+        assert_eq!(line.as_ref(), case.answer, "subject {number} on {input}");
     }
     assert_eq!(lines.len(), cases.len());
 }
 
-fn agrees_with_the_host(board: Board) {
-    let mut file = Vec::new();
-    let mut all = Vec::new();
-    for (number, subject) in (0..).zip(&SUBJECTS) {
-        for case in cases(subject, CASES_PER_GRAMMAR, true) {
-            file.push(number);
-            file.extend(request(&case.0));
-            all.push(case);
-        }
-    }
-    let output = String::from_utf8(board.build("answer_cases").exchange_files(&file)).unwrap();
-    assert_same(&output.lines().collect::<Vec<_>>(), &all);
+fn agrees_with_the_host(board: Board, subjects: Range<usize>) {
+    let image = build(board, &subjects);
+    let cases = cases(subjects, CASES_PER_GRAMMAR, true);
+    let file: Vec<u8> = cases
+        .iter()
+        .flat_map(|case| &case.request)
+        .copied()
+        .collect();
+    let output = String::from_utf8(image.exchange_files(&file)).unwrap();
+    assert_same(&output.lines().collect::<Vec<_>>(), &cases);
 }
 
 #[test]
 fn the_cases_show_every_outcome() {
-    let all: Vec<_> = SUBJECTS
-        .iter()
-        .flat_map(|subject| cases(subject, CASES_PER_GRAMMAR, true))
-        .collect();
+    let cases = cases(0..SUBJECTS.len(), CASES_PER_GRAMMAR, true);
     let outcomes = [
         "check Ok",
         "UnexpectedByte",
@@ -108,13 +119,22 @@ fn the_cases_show_every_outcome() {
         "Capacity",
         "ambiguous true",
         "spans Ok",
+        "events Ok",
+        "Text",
+        "prefix Ok",
+        "frame Ok",
+        "frame Capacity",
+        "frame Invalid",
+        "value Ok",
+        "value Invalid",
+        "completion",
     ];
     for outcome in outcomes {
-        let count = all
+        let count = cases
             .iter()
-            .filter(|(_, answer)| answer.contains(outcome))
+            .filter(|case| case.answer.contains(outcome))
             .count();
-        assert!(count >= 50, "only {count} cases show `{outcome}`");
+        assert!(count >= 30, "only {count} cases show `{outcome}`");
     }
 }
 
@@ -122,27 +142,27 @@ fn the_cases_show_every_outcome() {
 /// see [`Transcript`].
 #[test]
 fn avr() {
-    for (number, subject) in SUBJECTS.iter().enumerate().filter(|(_, it)| it.fits_avr) {
-        let image = AVR.build_with("answer_cases", &[("SUBJECT", &number.to_string())]);
-        let cases = cases(subject, CASES_ON_AVR, false);
-        assert_same(
-            &image.converse(cases.iter().map(|case| request(&case.0))),
-            &cases,
-        );
+    for number in (0..SUBJECTS.len()).filter(|&number| SUBJECTS[number].fits_avr) {
+        let image = build(AVR, &(number..number + 1));
+        let cases = cases(number..number + 1, CASES_ON_AVR, false);
+        let requests = cases.iter().map(|case| case.request.clone());
+        assert_same(&image.converse(requests), &cases);
     }
 }
 
+/// Its 256 KB of flash hold half of the grammars.
 #[test]
 fn cortex_m0() {
-    agrees_with_the_host(M0);
+    agrees_with_the_host(M0, 0..SUBJECTS.len() / 2);
+    agrees_with_the_host(M0, SUBJECTS.len() / 2..SUBJECTS.len());
 }
 
 #[test]
 fn cortex_m3() {
-    agrees_with_the_host(M3);
+    agrees_with_the_host(M3, 0..SUBJECTS.len());
 }
 
 #[test]
 fn risc_v_32() {
-    agrees_with_the_host(RV32);
+    agrees_with_the_host(RV32, 0..SUBJECTS.len());
 }

@@ -15,6 +15,9 @@ fn only_recursion_takes_more_stack_for_deeper_input() {
             ("check", false),
             ("Recognizer", false),
             ("Parser", false),
+            ("Events", false),
+            ("Frames", false),
+            ("parse", false),
             ("SpanTable", false),
             ("recursion", true),
         ];

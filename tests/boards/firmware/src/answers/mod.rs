@@ -1,27 +1,20 @@
 //! Everything that the library says about an input, as a line of text. The host runs this too.
 
+#[path = "../grammars.rs"]
+mod grammars;
 mod transcript;
+mod uses;
 
 pub use transcript::Transcript;
 
-use cfg_runtime::{Grammar, Parser, Recognizer, Rule};
-use cfg_suite::{arithmetic, console, equal_counts_small, json, json_rfc, json_right, nmea};
-
-cfg_runtime::cfg_grammar! {
-    /// Holds many starts open at once, in sets that span three 32-bit words and two 64-bit ones.
-    #[capacity(70)]
-    pub grammar palindrome {
-        p -> "a" p "a" | "b" p "b" | "a" | "b" | "";
-    }
-}
-
-/// Few enough that some inputs run out, and that they fit beside the tables in the AVR's 8 KB.
-const SLOTS: usize = 384;
+use cfg_runtime::{Grammar, Recognizer};
+use cfg_suite::{arithmetic, console, equal_counts_small, json, json_rfc, modem, nmea};
+use grammars::{counted, lines, palindrome, pooled, statements, typed};
 
 /// A grammar under test.
 pub struct Subject {
     /// Writes the answers for an input.
-    pub answer: fn(&[u8], &mut Transcript),
+    pub answer: Answer,
     /// Extends an empty input by the byte that the callback picks from those expected, until it
     /// picks none. It is also told whether the input so far is a sentence.
     pub walk: fn(&mut Picker),
@@ -29,89 +22,103 @@ pub struct Subject {
     pub fits_avr: bool,
 }
 
+/// See [`Subject::answer`].
+pub type Answer = fn(&[u8], &mut Transcript);
+
 /// See [`Subject::walk`].
 pub type Picker<'a> = dyn FnMut(cfg_runtime::ByteSet, bool) -> Option<u8> + 'a;
 
+/// Every grammar is checked and streamed. The other uses are listed, since each takes flash.
+macro_rules! subject {
+    ($grammar:ident: $($use:ident)*) => {
+        Subject {
+            answer: |input, out| {
+                uses::check::<$grammar::Grammar>(input, out);
+                uses::stream::<$grammar::Grammar>(input, out);
+                $(subject!(@$use $grammar input out);)*
+            },
+            walk: walk::<$grammar::Grammar>,
+            fits_avr: true,
+        }
+    };
+    (@spans $grammar:ident $input:ident $out:ident) => { uses::spans($input, $out) };
+    (@prefix $grammar:ident $input:ident $out:ident) => {
+        if let Some(length) = $out.word("prefix").outcome($grammar::prefix($input)) {
+            $out.size(length);
+        }
+    };
+    (@values $grammar:ident $input:ident $out:ident) => {{
+        if let Some(value) = $out.word("value").outcome($grammar::parse($input)) {
+            $out.number(value as u32);
+        }
+        if let Some((value, rest)) = $out.word("first").outcome($grammar::parse_prefix($input)) {
+            $out.number(value as u32).size(rest.len());
+        }
+    }};
+    (@words $grammar:ident $input:ident $out:ident) => {{
+        if let Err(error) = $grammar::check($input) {
+            $out.message(&$grammar::report($input, &error));
+        }
+        for word in $grammar::completions($input) {
+            $out.word("completion").size(word.start()).flag(word.is_literal());
+            $out.digest(word.as_bytes().iter().copied());
+        }
+    }};
+    (@$use:ident $grammar:ident $input:ident $out:ident) => {
+        uses::$use::<$grammar::Grammar>($input, $out)
+    };
+}
+
 /// A case names its grammar by its position here.
-pub const SUBJECTS: [Subject; 8] = [
-    subject::<arithmetic::Grammar>(),
-    subject::<console::Grammar>(),
-    subject::<json::Grammar>(),
-    subject::<json_rfc::Grammar>(),
-    subject::<json_right::Grammar>(),
-    subject::<nmea::Grammar>(),
+pub const SUBJECTS: &[Subject] = &[
+    subject!(arithmetic: prefix),
+    subject!(console: frames words),
+    subject!(json: tree events),
+    subject!(json_rfc: tree),
+    subject!(nmea: tree frames),
+    subject!(equal_counts_small: tree events spans),
+    subject!(counted: tree events prefix frames),
+    subject!(lines: prefix frames),
+    subject!(pooled: prefix),
+    subject!(typed: values),
     Subject {
         fits_avr: false,
-        ..subject::<palindrome::Grammar>()
+        ..subject!(modem: tree events)
     },
     Subject {
-        answer: answer_with_spans,
-        ..subject::<equal_counts_small::Grammar>()
+        fits_avr: false,
+        ..subject!(statements: tree events words)
+    },
+    Subject {
+        fits_avr: false,
+        ..subject!(palindrome: tree)
     },
 ];
 
-const fn subject<G: Grammar>() -> Subject {
-    Subject {
-        answer: answer::<G>,
-        walk: walk::<G>,
-        fits_avr: true,
+/// The answers of the subjects from `FIRST` up to `END`, which are variables of the build's
+/// environment. No small board has room for them all.
+pub const CHOSEN: [Option<Answer>; SUBJECTS.len()] = {
+    const fn read(variable: Option<&str>, default: usize) -> usize {
+        match variable {
+            Some(text) => match usize::from_str_radix(text, 10) {
+                Ok(number) => number,
+                Err(_) => panic!("FIRST and END must be numbers"),
+            },
+            None => default,
+        }
     }
-}
+    let mut chosen: [Option<Answer>; SUBJECTS.len()] = [None; SUBJECTS.len()];
+    let mut number = read(option_env!("FIRST"), 0);
+    while number < read(option_env!("END"), 1) {
+        chosen[number] = Some(SUBJECTS[number].answer);
+        number += 1;
+    }
+    chosen
+};
 
 fn walk<G: Grammar>(pick: &mut Picker) {
     let mut recognizer = Recognizer::<G>::new();
-    while let Some(byte) = pick(recognizer.expected(), recognizer.finish().is_ok()) {
+    while let Some(byte) = pick(recognizer.expected(), recognizer.is_complete()) {
         _ = recognizer.push(byte);
-    }
-}
-
-fn answer<G: Grammar>(input: &[u8], out: &mut Transcript) {
-    check::<G>(input, out);
-    stream::<G>(input, out);
-    tree::<G>(input, out);
-}
-
-// None of these is inlined, so that a small board holds one chart at a time.
-#[inline(never)]
-fn check<G: Grammar>(input: &[u8], out: &mut Transcript) {
-    out.word("check").outcome(G::check(input));
-}
-
-#[inline(never)]
-fn stream<G: Grammar>(input: &[u8], out: &mut Transcript) {
-    let mut recognizer = Recognizer::<G>::new();
-    let (first, second) = input.split_at(input.len() / 2);
-    out.word("push")
-        .outcome(first.iter().try_for_each(|&byte| recognizer.push(byte)));
-    out.word("then").byte_set(recognizer.expected());
-    out.word("feed").outcome(recognizer.feed(second));
-    out.word("finish").outcome(recognizer.finish());
-}
-
-#[inline(never)]
-fn tree<G: Grammar>(input: &[u8], out: &mut Transcript) {
-    let mut parser = Parser::<G, SLOTS>::new();
-    if let Some(tree) = out.word("tree").outcome(parser.parse(input)) {
-        out.word("slots").size(tree.slots_used());
-        out.word("ambiguous").flag(tree.is_ambiguous());
-        for node in tree.root().descendants() {
-            out.word(node.rule().name())
-                .size(node.span().start)
-                .size(node.span().end);
-        }
-    }
-}
-
-fn answer_with_spans(input: &[u8], out: &mut Transcript) {
-    answer::<equal_counts_small::Grammar>(input, out);
-    spans(input, out);
-}
-
-#[inline(never)]
-fn spans(input: &[u8], out: &mut Transcript) {
-    let mut table = equal_counts_small::SpanTable::new();
-    if out.word("spans").outcome(table.fill(input)).is_some() {
-        let cells = (0..=input.len()).flat_map(|end| (0..=end).map(move |start| start..end));
-        out.digest(cells.map(|span| table.derives(equal_counts_small::Rule::S, span).into()));
     }
 }

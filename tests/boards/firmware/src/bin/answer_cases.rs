@@ -55,7 +55,7 @@ fn main() -> ! {
             out: &mut output,
             with_messages: true,
         };
-        (answers::SUBJECTS[subject].answer)(input, &mut transcript);
+        answers::CHOSEN[subject].unwrap()(input, &mut transcript);
         writeln!(output).unwrap();
     }
     output.flush();

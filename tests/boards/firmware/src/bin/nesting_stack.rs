@@ -9,13 +9,25 @@ use core::hint::black_box;
 
 board::exit_on_panic!();
 
+cfg_runtime::cfg_grammar! {
+    #[capacity(32)]
+    grammar depth {
+        level: usize -> "" => { 0 } | "[" inner:level "]" => { inner + 1 };
+    }
+}
+
 /// Each is a name, what opens and closes a level, and the work, which must accept its input.
 type Use = (&'static str, [u8; 2], fn(&[u8]) -> bool);
 
-const USES: [Use; 5] = [
+const USES: [Use; 8] = [
     ("check", *b"[]", |input| json::check(input).is_ok()),
     ("Recognizer", *b"[]", stream),
     ("Parser", *b"[]", parse_and_walk),
+    ("Events", *b"[]", events),
+    ("Frames", *b"[]", frames),
+    ("parse", *b"[]", |input| {
+        depth::parse(input) == Ok(input.len() / 2)
+    }),
     ("SpanTable", *b"ab", |input| {
         black_box(&mut equal_counts_small::SpanTable::new())
             .fill(input)
@@ -56,6 +68,18 @@ fn parse_and_walk(input: &[u8]) -> bool {
     write!(outline, "{tree}").is_ok()
         && tree.root().descendants().count() == input.len() / 2 + 1
         && tree.root().find(json::Rule::Null).is_none()
+}
+
+fn events(mut input: &[u8]) -> bool {
+    let mut events = json::Events::<8>::new();
+    while let Ok(Some(_)) = black_box(events.next(&mut input)) {}
+    while let Ok(Some(_)) = black_box(events.finish()) {}
+    events.finish().is_ok()
+}
+
+fn frames(mut input: &[u8]) -> bool {
+    let mut frames = json::Frames::<64>::new();
+    frames.next(&mut input).is_none() && frames.finish().is_some_and(|frame| frame.is_ok())
 }
 
 /// The control, whose stack must be seen to grow.

@@ -6,10 +6,15 @@
 #![no_std]
 #![no_main]
 
-use cfg_runtime::{Error, Grammar, Parser, Recognizer};
-use cfg_suite::{arithmetic, console, equal_counts, equal_counts_small, json, json_rfc, nmea};
+#[path = "../grammars.rs"]
+mod grammars;
+
+use cfg_runtime::__private::Wire;
+use cfg_runtime::{Error, Events, Frames, Grammar, Parser, Recognizer};
+use cfg_suite::{equal_counts, equal_counts_small, json, nmea};
 use core::fmt::{self, Display, Write};
 use core::hint::black_box;
+use grammars::{counted, lines, pooled, statements, typed};
 
 cfg_runtime::cfg_grammar! {
     /// Too large to determinise, so it takes the compiler's other road.
@@ -29,18 +34,13 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 
 #[board::entry]
 fn main() -> ! {
-    use_grammar::<arithmetic::Grammar>();
-    use_grammar::<console::Grammar>();
-    use_grammar::<equal_counts::Grammar>();
-    use_grammar::<json::Grammar>();
-    use_grammar::<json_rfc::Grammar>();
-    use_grammar::<nmea::Grammar>();
-    use_grammar::<undetermined::Grammar>();
-
-    let mut table = equal_counts_small::SpanTable::new();
-    use_result(black_box(&mut table).fill(unknown_input()));
-    black_box(black_box(&table).derives(black_box(equal_counts_small::Rule::S), black_box(0..0)));
-
+    // The controls build sooner without it.
+    if cfg!(not(any(
+        feature = "control-panic",
+        feature = "control-allocation"
+    ))) {
+        use_everything();
+    }
     #[cfg(feature = "control-panic")]
     black_box(unknown_input()[0]);
     #[cfg(feature = "control-allocation")]
@@ -53,12 +53,47 @@ fn main() -> ! {
     }
 }
 
+fn use_everything() {
+    use_grammar::<equal_counts::Grammar>();
+    use_grammar::<json::Grammar>();
+    use_recognizer::<nmea::Grammar>();
+    use_recognizer::<undetermined::Grammar>();
+    use_grammar::<counted::Grammar>();
+    use_recognizer::<pooled::Grammar>();
+
+    use_frames::<counted::Grammar>();
+    use_frames::<lines::Grammar>();
+    use_result(counted::prefix(unknown_input()));
+    use_result(pooled::prefix(unknown_input()));
+
+    black_box(use_result(typed::parse(unknown_input())));
+    black_box(use_result(typed::parse_prefix(unknown_input())));
+
+    if let Err(error) = black_box(Ok(())) {
+        display(&statements::report(unknown_input(), &error));
+    }
+    for word in statements::completions(unknown_input()) {
+        black_box((word.start(), word.is_literal(), word.as_bytes()));
+        display(&word);
+    }
+
+    let mut table = equal_counts_small::SpanTable::new();
+    use_result(black_box(&mut table).fill(unknown_input()));
+    black_box(black_box(&table).derives(black_box(equal_counts_small::Rule::S), black_box(0..0)));
+}
+
 fn unknown_input() -> &'static [u8] {
     black_box(&[])
 }
 
-/// Each `black_box` hides what the call before left behind, so every state is covered.
 fn use_grammar<G: Grammar>() {
+    use_recognizer::<G>();
+    use_parser::<G>();
+    use_events::<G>();
+}
+
+/// Each `black_box` hides what the call before left behind, so every state is covered.
+fn use_recognizer<G: Grammar>() {
     use_result(G::check(unknown_input()));
 
     let mut recognizer = Recognizer::<G>::new();
@@ -73,8 +108,34 @@ fn use_grammar<G: Grammar>() {
             .is_ok(),
     );
     black_box(&mut recognizer).reset();
-    black_box(&recognizer);
+    black_box((black_box(&recognizer).is_complete(), recognizer.offset()));
+}
 
+fn use_events<G: Grammar>() {
+    let mut events = Events::<G, 16>::new();
+    black_box(use_result(
+        black_box(&mut events).next(&mut unknown_input()),
+    ));
+    black_box(use_result(black_box(&mut events).finish()));
+    black_box(&mut events).reset();
+    black_box(&events);
+}
+
+fn use_frames<G: Wire>() {
+    let mut frames = Frames::<G, 100>::new();
+    black_box(
+        black_box(&mut frames)
+            .next(&mut unknown_input())
+            .map(use_result),
+    );
+    black_box(black_box(&mut frames).finish().map(use_result));
+    black_box(&mut frames).reject();
+    black_box(&mut frames).reset();
+    let mut reader = black_box(frames).read_from(unknown_input());
+    black_box(black_box(&mut reader).read().is_some());
+}
+
+fn use_parser<G: Grammar>() {
     let mut parser = Parser::<G, 256>::new();
     let Some(tree) = use_result(black_box(&mut parser).parse(unknown_input())) else {
         return;
@@ -89,6 +150,7 @@ fn use_grammar<G: Grammar>() {
             node.as_str(),
             node.children().count(),
         ));
+        black_box(node.parse::<u16>());
         black_box(node.find(black_box(node.rule())));
     }
 }

@@ -25,5 +25,7 @@ statics! {
     WITH_STACK: json::Recognizer = json::Recognizer::new();
     WITH_NEITHER: nmea::Recognizer = nmea::Recognizer::new();
     PARSER: json::Parser<256> = json::Parser::new();
+    EVENTS: json::Events<64> = json::Events::new();
+    FRAMES: nmea::Frames<82> = nmea::Frames::new();
     CONTROL: u32 = 1;
 }
