@@ -1,6 +1,7 @@
 //! Times the library and its peers on the host. A benchmark is named `input/parser`.
 
 mod trees;
+mod typed;
 mod validation;
 
 use cfg_benches::agreement::Entrant;
@@ -19,6 +20,7 @@ fn main() {
     validation::lines(&mut criterion);
     validation::ambiguous(&mut criterion);
     trees::build(&mut criterion);
+    typed::values(&mut criterion);
 }
 
 /// Times each entrant on an input that all of them must accept.

@@ -78,6 +78,13 @@ pub fn host() -> Result<()> {
         "tree-nmea",
         "tree-http",
     ];
+    let values = [
+        "value-modem",
+        "value-gga",
+        "value-formula",
+        "value-telemetry",
+        "value-script",
+    ];
     let table = |inputs, parsers| {
         host.comparison(inputs, parsers)
             .map(|table| table.to_string())
@@ -95,6 +102,13 @@ pub fn host() -> Result<()> {
             table(&ambiguous, &["check", "textbook", "gearley"])?,
         ),
         ("host-trees", table(&trees, &["parse", "pest", "httparse"])?),
+        (
+            "host-values",
+            table(
+                &values,
+                &["parse", "winnow", "peg", "lalrpop", "serde-json-core"],
+            )?,
+        ),
         ("corpus", corpus),
         ("build", compile.table().to_string()),
     ])

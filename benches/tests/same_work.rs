@@ -1,11 +1,17 @@
-//! Each peer on the boards gives the answers of the grammar that it is measured against.
+//! Each peer gives the answers of the grammar that it is measured against.
 
 use cfg_benches::agreement::{Entrant, assert_same_answers};
 use cfg_benches::inputs;
 use cfg_suite::{arithmetic, console, http, json, nmea};
-use embedded_peers::{httparse, jsmn, llhttp, ragel, winnow};
+use embedded_peers::{httparse, jsmn, llhttp, picojson, ragel, values, winnow};
 
 include!("../grammars/json_bytes.rs");
+include!("../grammars/json_skip.rs");
+include!("../grammars/script.rs");
+include!("../grammars/typed_formula.rs");
+include!("../grammars/typed_gga.rs");
+include!("../grammars/typed_modem.rs");
+include!("../grammars/typed_telemetry.rs");
 
 fn pushes<M: ragel::Machine>(input: &[u8]) -> bool {
     let mut machine = M::start();
@@ -90,4 +96,117 @@ fn httparse_and_llhttp_find_the_same_parts() {
         spans.iter().map(|span| span.bytes().to_vec()).collect()
     });
     assert_eq!(theirs, Some(ours));
+}
+
+#[test]
+fn picojson_gives_the_same_events() {
+    use cfg_runtime::Event::{Enter, Exit, Leaf};
+    use json::Rule::{Array, Object};
+    let mut ours = Vec::new();
+    let (mut events, mut rest) = (json::Events::<64>::new(), inputs::TELEMETRY);
+    while let Some(event) = events.next(&mut rest).unwrap() {
+        ours.push(match event {
+            Enter(Object) => "{".into(),
+            Exit(Object) => "}".into(),
+            Enter(Array) => "[".into(),
+            Exit(Array) => "]".into(),
+            Leaf(_, text) => String::from_utf8_lossy(text).into_owned(),
+            _ => continue,
+        });
+    }
+    while let Some(event) = events.finish().unwrap() {
+        ours.extend((event == Exit(Object)).then(|| "}".into()));
+    }
+
+    let mut theirs = Vec::new();
+    assert!(picojson::events(inputs::TELEMETRY, 64, |event| {
+        use picojson::Event::*;
+        theirs.push(match event {
+            StartObject => "{".into(),
+            EndObject => "}".into(),
+            StartArray => "[".into(),
+            EndArray => "]".into(),
+            Key(text) | String(text) => format!("{:?}", text.as_str()),
+            Number(number) => number.as_str().into(),
+            Bool(truth) => truth.to_string(),
+            Null | EndDocument => "null".into(),
+        });
+    }));
+    assert_eq!(ours, theirs);
+}
+
+#[test]
+fn skipping_changes_neither_language_nor_trees() {
+    fn spans<G: cfg_runtime::Grammar>(input: &[u8]) -> Option<Vec<std::ops::Range<usize>>> {
+        let mut parser = cfg_runtime::Parser::<G, 256>::new();
+        let nodes = parser.parse(input).ok()?.root().descendants();
+        Some(nodes.map(|node| node.span()).collect())
+    }
+    let entrants: [Entrant<_>; 2] = [
+        ("json", &spans::<json::Grammar>),
+        ("skip", &spans::<json_skip::Grammar>),
+    ];
+    assert_same_answers(&entrants, inputs::EVERY_JSON_FORM);
+}
+
+#[test]
+fn winnow_and_peg_give_the_same_values() {
+    let show = |reply: Option<Reply>| reply.map(|reply| format!("{reply:?}"));
+    let entrants: [Entrant<_>; 3] = [
+        ("parse", &|input| show(typed_modem::parse(input).ok())),
+        ("winnow", &|input| show(values::winnow::modem(input))),
+        ("peg", &|input| show(values::peg::modem(input))),
+    ];
+    let others: [&[u8]; 3] = [b"OK\r\n", b"ERROR\r\n", b"+CME ERROR: 6553\r\n"];
+    for reply in inputs::REPLIES.into_iter().chain(others) {
+        assert_same_values(&entrants, reply);
+    }
+    let entrants: [Entrant<_>; 3] = [
+        ("parse", &|input| typed_gga::parse(input).ok()),
+        ("winnow", &values::winnow::gga),
+        ("peg", &values::peg::gga),
+    ];
+    assert_same_values(&entrants, inputs::NMEA);
+    let entrants: [Entrant<_>; 3] = [
+        ("parse", &|input| typed_formula::parse(input).ok()),
+        ("winnow", &values::winnow::formula),
+        ("peg", &values::peg::formula),
+    ];
+    assert_same_values(&entrants, inputs::FORMULA);
+}
+
+#[test]
+fn serde_json_core_gives_the_same_struct() {
+    // The indented document has its keys in another order.
+    for document in [inputs::TELEMETRY, &inputs::indented_telemetry()] {
+        let ours = typed_telemetry::parse(document).unwrap();
+        assert_eq!(ours.seq, 48211);
+        assert_eq!(Some(ours), values::serde_telemetry(document));
+    }
+}
+
+#[test]
+fn peg_and_lalrpop_give_the_same_script_tree() {
+    let entrants: [Entrant<_>; 3] = [
+        ("parse", &|input| script::parse(input).ok()),
+        ("peg", &host_peers::script::peg::parse),
+        ("lalrpop", &host_peers::script::lalrpop::parse),
+    ];
+    assert_same_values(
+        &entrants,
+        b"let a=-1*b+2<3;if a{print a/2;//c\n}else{a=(a==1);}",
+    );
+    assert_eq!(
+        entrants.map(|(_, parse)| parse(inputs::SCRIPT)),
+        [script::parse(inputs::SCRIPT).ok(); 3]
+    );
+}
+
+/// The sample must have a value.
+fn assert_same_values<T: std::fmt::Debug + PartialEq>(
+    entrants: &[Entrant<Option<T>>],
+    sample: &[u8],
+) {
+    assert!(entrants[0].1(sample).is_some(), "{}", sample.escape_ascii());
+    assert_same_answers(entrants, sample);
 }

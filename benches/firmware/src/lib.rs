@@ -21,12 +21,13 @@ pub fn keep<T: ?Sized>(result: &T) {
     black_box(result);
 }
 
-/// Reads all of an error, so that the code which works it out is measured too.
+/// Keeps all of a value or an error, so that the code which works it out is measured too.
 #[inline(always)]
 pub fn verdict<T>(result: Result<T, Error>) -> bool {
     match &result {
-        Ok(value) => keep(value),
-        Err(error) => _ = black_box((error.kind(), error.offset(), error.expected())),
+        Ok(value) if size_of::<T>() > 0 => keep(value),
+        Ok(_) => {}
+        Err(error) => keep(error),
     }
     result.is_ok()
 }
@@ -119,8 +120,7 @@ macro_rules! frames {
         |input| {
             let mut frames = $grammar::Frames::<$longest>::new();
             let mut framed = 0;
-            let mut read =
-                |frame: Result<&[u8], _>| verdict(frame.inspect(|_| framed += 1));
+            let mut read = |frame: Result<&[u8], _>| verdict(frame.inspect(|_| framed += 1));
             for mut rest in input.chunks(CHUNK) {
                 while let Some(frame) = frames.next(&mut rest) {
                     read(frame);
