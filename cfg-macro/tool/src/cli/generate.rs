@@ -5,6 +5,7 @@ use super::framing::Framing;
 use super::load::Source;
 use super::progress::Progress;
 use cfg_compiler::grammar::Grammar;
+use cfg_compiler::plan::memory::Limit;
 use cfg_runtime::ErrorKind;
 use cfg_tool::engine::{Budget, Checker};
 use cfg_tool::sentences::{self, Generator};
@@ -60,7 +61,7 @@ impl Generate {
             generator,
             framing,
             max_length: self.max_length as usize,
-            judge: checker.map(|checker| (checker, loaded.capacity)),
+            judge: checker.map(|checker| (checker, loaded.limit)),
             rng: self.seed.map_or_else(Rng::new, Rng::with_seed),
             seen: HashSet::new(),
         };
@@ -101,8 +102,8 @@ struct Draw {
     generator: Generator,
     framing: Framing,
     max_length: usize,
-    /// For near misses: what must reject them, and at which capacity.
-    judge: Option<(Checker, usize)>,
+    /// For near misses: what must reject them, and in how much memory.
+    judge: Option<(Checker, Limit)>,
     rng: Rng,
     /// Hashes of recent results.
     seen: HashSet<u64>,
@@ -135,8 +136,8 @@ impl Draw {
             if self.judge.is_some() {
                 sentences::slip(&mut self.rng, &mut drawn);
             }
-            let rejects = |(checker, capacity): &(Checker, usize)| {
-                let verdict = checker.check(&drawn, *capacity);
+            let rejects = |(checker, limit): &(Checker, Limit)| {
+                let verdict = checker.check(&drawn, *limit);
                 verdict.is_err_and(|error| error.kind() != ErrorKind::Capacity)
             };
             if self.framing.fits(&drawn) {

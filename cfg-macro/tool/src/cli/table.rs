@@ -40,7 +40,7 @@ impl Table {
             return Err(format!("a table of {length} bytes of input would take over 1 GiB").into());
         }
         progress::during("filling the table", || spans.fill(&input));
-        let verdict = Checker::new(grammar, Budget::NORMAL)?.check(&input, capacity);
+        let verdict = Checker::new(grammar, Budget::NORMAL)?.check(&input, loaded.limit);
         // A closed pipe must not hide a rejection.
         let written = write(out, grammar, &spans, &input).and_then(|()| out.flush());
         if let Err(error) = verdict {

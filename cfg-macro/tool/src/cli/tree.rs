@@ -93,7 +93,11 @@ impl Tree {
 }
 
 /// Parses in ever more slots, since the bound that always suffices can be far above the need.
-fn parse(builder: &TreeBuilder, input: &[u8], capacity: usize) -> Result<engine::Tree, Error> {
+pub(super) fn parse(
+    builder: &TreeBuilder,
+    input: &[u8],
+    capacity: usize,
+) -> Result<engine::Tree, Error> {
     let most = builder.slots_for(input.len()).min(MOST_SLOTS);
     let mut slots = most.min(1 << 16);
     loop {
