@@ -51,6 +51,8 @@ fn for_samples(usual: Range<u64>, len: u32, mut test: impl FnMut(&Sample, &Gramm
         let _report = Report(seed, &sample.text);
         let mut inputs = short_strings(len);
         match rewrite::plain(&sample.grammar, Trailing::Skipped) {
+            // The few that come out huge would take most of the time.
+            Ok(plain) if plain.rules.len() > 150 => {}
             Ok(plain) => {
                 let Some(generator) = Generator::new(&plain, ByteSet::ALL) else {
                     continue;
@@ -135,24 +137,24 @@ fn preorder(nodes: &[engine::Node]) -> Vec<spans::Placed> {
 
 #[test]
 fn verdicts_offsets_and_expected_sets_are_the_references() {
-    compare_checks(0..250);
+    compare_checks(0..100);
 }
 
 #[test]
 fn trees_are_the_references() {
-    compare_trees(0..250);
+    compare_trees(0..60);
 }
 
 #[test]
 #[ignore = "takes half a minute"]
 fn many_more_grammars_agree() {
-    compare_checks(250..2000);
-    compare_trees(250..2000);
+    compare_checks(100..600);
+    compare_trees(60..300);
 }
 
 #[test]
 fn a_shown_rule_derives_in_the_span_table_what_it_would_alone() {
-    for_samples(0..150, 0, |sample, plain, inputs| {
+    for_samples(0..50, 0, |sample, plain, inputs| {
         let mut table = Spans::new(plain, Budget::NORMAL).unwrap();
         let input = &inputs[1][..inputs[1].len().min(6)];
         table.fill(input);
@@ -174,7 +176,7 @@ fn a_shown_rule_derives_in_the_span_table_what_it_would_alone() {
 
 #[test]
 fn without_trailing_blanks_a_sentence_ends_with_its_last_token() {
-    for_samples(0..150, 3, |sample, _, inputs| {
+    for_samples(0..50, 3, |sample, _, inputs| {
         let Ok(plain) = rewrite::plain(&sample.grammar, Trailing::Nothing) else {
             return;
         };

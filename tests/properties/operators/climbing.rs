@@ -122,7 +122,17 @@ impl<'a> Climber<'a> {
 
 #[test]
 fn levels_give_the_one_tree_of_precedence_climbing() {
-    for seed in seeds(0..150) {
+    compare(0..30);
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn many_more_tables_of_operators_agree() {
+    compare(30..200);
+}
+
+fn compare(usual: std::ops::Range<u64>) {
+    for seed in seeds(usual) {
         let rng = &mut Rng::with_seed(seed);
         let operators = operators(rng);
         let (text, skips) = (spell(&operators), rng.bool());
