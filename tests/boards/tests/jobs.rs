@@ -24,7 +24,7 @@ macro_rules! jobs {
     )*};
 }
 
-jobs!(script);
+jobs!(console script);
 
 fn files(folder: impl AsRef<Path>) -> impl Iterator<Item = PathBuf> {
     let entries = fs::read_dir(&folder);
@@ -62,6 +62,8 @@ fn compare(program: &str, inputs: impl IntoIterator<Item = Vec<u8>>) {
         });
         let on_board = image.type_in(&escaped.chain([END]).collect::<Vec<_>>());
         let on_host = on_host(program, &input).replace('\n', "\r\n");
+        // Only on the host does the console prompt before its first input.
+        let on_host = on_host.strip_prefix("> ").unwrap_or(&on_host);
         assert!(!on_host.is_empty());
         assert_eq!(String::from_utf8_lossy(&on_board), on_host);
     }
