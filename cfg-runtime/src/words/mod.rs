@@ -5,6 +5,8 @@
 
 mod completions;
 mod expectation;
+mod flags;
+mod list;
 mod report;
 mod scan;
 mod text;

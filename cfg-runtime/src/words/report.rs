@@ -1,6 +1,7 @@
 //! An error with its place, its line and what was expected in words.
 
 use super::expectation::Expectation;
+use super::list::{Item, List};
 use super::text::{self, Visible};
 use super::vocabulary::Wording;
 use crate::error::{Error, ErrorKind};
@@ -56,12 +57,14 @@ impl<'a, W: Wording<'a> + Copy, I: AsRef<[u8]>> Report<W, I> {
             return written.map(|()| at..at);
         }
 
-        let mut marks = self.wording.marks();
-        let marks = marks.as_mut();
-        let (expectation, start) = self.expectation(marks);
-        let quotes_begun =
-            !expectation.is_boundary && splits_word(input, at) && at - start <= QUOTED
-                || start < at && expectation.begun.is_none();
+        let mut expectation = Expectation::new(self.wording);
+        let found = self.find(&mut expectation);
+        let start = found.unwrap_or(at);
+        let is_one_word = splits_word(input, at) && at - start <= QUOTED;
+        let quotes_begun = match expectation.begun {
+            Some(_) => is_one_word && !expectation.is_boundary,
+            None => start < at,
+        };
         let mut end = text::character_end(input, at);
         while splits_word(input, end) && end < at + QUOTED {
             end = text::character_end(input, end);
@@ -72,35 +75,48 @@ impl<'a, W: Wording<'a> + Copy, I: AsRef<[u8]>> Report<W, I> {
         }
         f.write_str(place)?;
         f.write_str(", expected ")?;
-        expectation.write(f, &self.wording.vocabulary(), marks, quotes_begun)?;
+        match found {
+            Some(_) => expectation.write(f, quotes_begun)?,
+            None => self.write_expected_bytes(f)?,
+        }
         Ok(start..end)
     }
 
-    /// What was expected, and where the word at fault starts.
-    fn expectation(&self, marks: &mut [u8]) -> (Expectation, usize) {
+    /// Fills `expectation`, and gives where the word at fault starts. `None` if words cannot be had.
+    fn find(&self, expectation: &mut Expectation<'a, W>) -> Option<usize> {
         let (input, at) = (self.input.as_ref(), self.fault());
-        let expected = self.error.expected();
-        // A grammar of characters should have had another character, not another second byte.
-        let wants_characters = !expected.is_empty() && expected.iter().all(text::is_continuation);
-        let mut end = if wants_characters {
+        let mut end = if self.wants_character() {
             at
         } else {
             self.error.offset()
         };
         loop {
-            let prefix = input.get(..end).unwrap_or_default();
-            let found = Expectation::after(self.wording, prefix, marks);
-            let Some(found) = found.filter(|it| !it.is_empty(marks)) else {
-                return (Expectation::of_bytes(&expected, marks), at);
-            };
+            expectation.find(input.get(..end)?).then_some(())?;
             // In `printer`, the keyword `print` had to end. So the whole word is wrong.
-            let had_to_end = !found.is_boundary || self.wording.vocabulary().has_keywords;
+            let had_to_end = !expectation.is_boundary || self.wording.vocabulary().has_keywords;
             let word = (at.saturating_sub(QUOTED)..=at).rfind(|&it| !splits_word(input, it));
-            match (found.begun, word) {
+            match (expectation.begun, word) {
                 (None, Some(word)) if word < at && at <= end && had_to_end => end = word,
-                (begun, _) => return (found, begun.unwrap_or(end).min(at)),
+                (begun, _) => return Some(begun.unwrap_or(end).min(at)),
             }
         }
+    }
+
+    // These two are out of line, so that their sets are not on the stack during the search.
+
+    /// Whether the fault is inside a character, so that a person needs another character.
+    #[inline(never)]
+    fn wants_character(&self) -> bool {
+        let expected = self.error.expected();
+        !expected.is_empty() && expected.iter().all(text::is_continuation)
+    }
+
+    #[inline(never)]
+    fn write_expected_bytes(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let expected = self.error.expected();
+        let mut list = List::new(f);
+        list.add_bytes(&|byte| expected.contains(byte))?;
+        list.finish(Item::END)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finds the words that can hold the byte after a prefix, by trying each at each place.
 
+use super::flags::Flags;
 use super::vocabulary::{Word, WordId, WordKind, Wording};
 use crate::cyk::Kernel;
 
@@ -21,8 +22,8 @@ pub struct Scan<'a, W: Wording<'a>> {
     word: WordId,
     /// Whether the kernel took all that it was fed.
     is_viable: bool,
-    /// A bit for each byte that a word found can go on with. Only kept if some belong to no word.
-    in_words: [u8; 32],
+    /// The bytes that the words found can go on with.
+    in_words: Flags<W::ByteFlags>,
 }
 
 impl<'a, W: Wording<'a>> Scan<'a, W> {
@@ -33,7 +34,7 @@ impl<'a, W: Wording<'a>> Scan<'a, W> {
             start: 0,
             word: WordId(0),
             is_viable: true,
-            in_words: [0; 32],
+            in_words: Flags(Default::default()),
         }
     }
 
@@ -99,9 +100,8 @@ impl<'a, W: Wording<'a>> Scan<'a, W> {
         }
         let (expected, in_words) = (self.kernel.expected(self.wording.config()), self.in_words);
         Some(move |byte| {
-            vocabulary.to_feed(byte).is_some_and(|it| {
-                expected.contains(it) && in_words[usize::from(it / 8)] >> (it % 8) & 1 == 0
-            })
+            let fed = vocabulary.to_feed(byte);
+            fed.is_some_and(|it| expected.contains(it) && !in_words.contains(it))
         })
     }
 
@@ -122,18 +122,21 @@ impl<'a, W: Wording<'a>> Scan<'a, W> {
         if trial.has_failed() || word.is_spelled && !feed(&self.wording, &mut trial, typed) {
             return false;
         }
-        let expected = word.is_spelled.then(|| trial.expected(config));
-        let mut bytes = (0..=u8::MAX).filter(|&byte| match &expected {
-            Some(expected) => expected.contains(byte) && Some(byte) != vocabulary.escape(),
-            None => same(&[byte], &[next], word.ignore_case),
-        });
-        if !vocabulary.has_bare_bytes {
-            return !word.is_spelled || bytes.next().is_some();
+        if !word.is_spelled {
+            self.in_words.insert(next);
+            if word.ignore_case {
+                self.in_words.insert(next.to_ascii_lowercase());
+                self.in_words.insert(next.to_ascii_uppercase());
+            }
+            return true;
         }
+        let expected = trial.expected(config);
         let mut goes_on = false;
-        for byte in bytes {
-            self.in_words[usize::from(byte / 8)] |= 1 << (byte % 8);
-            goes_on = true;
+        for byte in 0..=u8::MAX {
+            if expected.contains(byte) && Some(byte) != vocabulary.escape() {
+                self.in_words.insert(byte);
+                goes_on = true;
+            }
         }
         goes_on
     }

@@ -6,13 +6,17 @@ use crate::cyk::storage::Config;
 pub trait Wording<'a> {
     /// The table and its storage.
     type Config: Config;
+    /// A bit for each word.
+    type WordFlags: AsRef<[u8]> + AsMut<[u8]>;
+    /// A bit for each byte, if [`Vocabulary::has_bare_bytes`].
+    type ByteFlags: AsRef<[u8]> + AsMut<[u8]> + Default + Copy;
 
     /// The table and its storage.
     fn config(&self) -> &Self::Config;
     /// The words.
     fn vocabulary(&self) -> Vocabulary<'a>;
-    /// A zero for each word.
-    fn marks(&self) -> impl AsMut<[u8]>;
+    /// All zeroes.
+    fn word_flags(&self) -> Self::WordFlags;
 }
 
 /// What a word is.

@@ -22,7 +22,8 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
         Words::new(written, semantics, module.limit(), Budget::NORMAL)
             .and_then(with_storage)
             .unwrap_or((TokenStream::new(), quote!(__Tables), Vocabulary::BYTES));
-    let count = number(vocabulary.words.len());
+    let word_flags = number(vocabulary.words.len().div_ceil(8));
+    let byte_flags = number(if vocabulary.has_bare_bytes { 32 } else { 0 });
     let vocabulary = self::vocabulary(&vocabulary, &private);
     Ok(quote! {
         #storage
@@ -32,6 +33,8 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
 
         impl #private::Wording<'static> for __Wording {
             type Config = #source;
+            type WordFlags = [u8; #word_flags];
+            type ByteFlags = [u8; #byte_flags];
 
             #[inline(always)]
             fn config(&self) -> &#source {
@@ -44,8 +47,8 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
             }
 
             #[inline(always)]
-            fn marks(&self) -> impl #core::convert::AsMut<[u8]> {
-                [0; #count]
+            fn word_flags(&self) -> Self::WordFlags {
+                [0; #word_flags]
             }
         }
 

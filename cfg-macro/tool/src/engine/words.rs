@@ -125,6 +125,8 @@ struct HeapWording<'a> {
 
 impl<'a> Wording<'a> for HeapWording<'a> {
     type Config = HeapSource<'a>;
+    type WordFlags = Vec<u8>;
+    type ByteFlags = [u8; 32];
 
     fn config(&self) -> &HeapSource<'a> {
         &self.config
@@ -134,7 +136,7 @@ impl<'a> Wording<'a> for HeapWording<'a> {
         self.vocabulary
     }
 
-    fn marks(&self) -> impl AsMut<[u8]> {
-        vec![0; self.vocabulary.words.len()]
+    fn word_flags(&self) -> Vec<u8> {
+        vec![0; self.vocabulary.words.len().div_ceil(8)]
     }
 }
