@@ -24,9 +24,13 @@ pub struct Error {
 /// A value's message lies where the expected bytes would, so that it makes no error larger.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Detail {
-    Input(Cause, ByteSet),
+    Input(Cause, Filler, ByteSet),
     Value(Invalid),
 }
+
+/// Stands where padding would, which the optimiser copies along with the set: unaligned, and so by
+/// a `memcpy` of several hundred bytes of flash.
+type Filler = [u8; align_of::<ByteSet>().saturating_sub(size_of::<Cause>())];
 
 /// Why a match has no value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,7 +71,7 @@ pub(crate) enum Cause {
 
 impl Error {
     pub(crate) const fn new(cause: Cause, offset: usize, expected: ByteSet) -> Self {
-        let detail = Detail::Input(cause, expected);
+        let detail = Detail::Input(cause, [0; size_of::<Filler>()], expected);
         Self { detail, offset }
     }
 
@@ -80,10 +84,10 @@ impl Error {
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
         match self.detail {
-            Detail::Input(Cause::Byte(_), _) => ErrorKind::UnexpectedByte,
-            Detail::Input(Cause::End, _) => ErrorKind::UnexpectedEnd,
-            Detail::Input(Cause::Capacity | Cause::Slots, _) => ErrorKind::Capacity,
-            Detail::Input(Cause::Rejected, _) | Detail::Value(_) => ErrorKind::Invalid,
+            Detail::Input(Cause::Byte(_), ..) => ErrorKind::UnexpectedByte,
+            Detail::Input(Cause::End, ..) => ErrorKind::UnexpectedEnd,
+            Detail::Input(Cause::Capacity | Cause::Slots, ..) => ErrorKind::Capacity,
+            Detail::Input(Cause::Rejected, ..) | Detail::Value(_) => ErrorKind::Invalid,
         }
     }
 
@@ -97,7 +101,7 @@ impl Error {
     #[must_use]
     pub const fn found(&self) -> Option<u8> {
         match self.detail {
-            Detail::Input(Cause::Byte(byte), _) => Some(byte),
+            Detail::Input(Cause::Byte(byte), ..) => Some(byte),
             _ => None,
         }
     }
@@ -108,7 +112,7 @@ impl Error {
     #[must_use]
     pub const fn expected(&self) -> ByteSet {
         match self.detail {
-            Detail::Input(_, expected) => expected,
+            Detail::Input(.., expected) => expected,
             Detail::Value(_) => ByteSet::EMPTY,
         }
     }
@@ -134,7 +138,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (cause, expected) = match &self.detail {
-            Detail::Input(cause, expected) => (*cause, expected),
+            Detail::Input(cause, _, expected) => (*cause, expected),
             Detail::Value(invalid) => return write!(f, "{invalid} at byte {}", self.offset),
         };
         match cause {

@@ -12,6 +12,12 @@ use core::str::{self, FromStr};
 pub trait FromText<'input>: Sized {
     /// `None` if `text` spells no such value.
     fn from_text(text: &'input [u8]) -> Option<Self>;
+
+    /// The same, for text that the grammar holds to at least one and at most nine ASCII digits.
+    #[inline(always)]
+    fn from_few_digits(text: &'input [u8]) -> Option<Self> {
+        Self::from_text(text)
+    }
 }
 
 impl<'input> FromText<'input> for &'input [u8] {
@@ -106,6 +112,12 @@ impl<'input, T: FromText<'input>> Making<T> {
         T::from_text(text)
     }
 
+    /// The same, where it is one to nine digits.
+    #[inline(always)]
+    pub fn of_few_digits(&self, text: &'input [u8]) -> Option<T> {
+        T::from_few_digits(text)
+    }
+
     /// The same, where the child has another type.
     #[inline(always)]
     pub fn of_child<Child>(&self, _: Child, text: &'input [u8]) -> Option<T> {
@@ -117,6 +129,15 @@ impl<T> MakingAny<T> {
     /// The value that `text` spells.
     #[inline(always)]
     pub fn of_text(&self, text: &[u8]) -> Option<T>
+    where
+        T: NeedsAction,
+    {
+        T::through_str(text)
+    }
+
+    /// The same, where it is one to nine digits.
+    #[inline(always)]
+    pub fn of_few_digits(&self, text: &[u8]) -> Option<T>
     where
         T: NeedsAction,
     {

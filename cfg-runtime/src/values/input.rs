@@ -3,17 +3,34 @@
 use crate::error::Invalid;
 use crate::tree::private::Halt;
 
+/// Where the actions stopped, and why if it was a value's fault.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub offset: usize,
+    pub invalid: Option<Invalid>,
+}
+
+impl Stop {
+    pub const NONE: Self = Self {
+        offset: 0,
+        invalid: None,
+    };
+}
+
 /// The input, and the first match in it that had no value.
 pub struct Input<'input> {
     bytes: &'input [u8],
-    pub(super) fault: Option<(usize, Invalid)>,
+    pub(super) stop: Stop,
 }
 
 impl<'input> Input<'input> {
     /// Without a fault.
     #[inline(always)]
     pub fn new(bytes: &'input [u8]) -> Self {
-        Self { bytes, fault: None }
+        Self {
+            bytes,
+            stop: Stop::NONE,
+        }
     }
 
     /// The bytes from `start` to `end`.
@@ -41,7 +58,10 @@ impl<'input> Input<'input> {
 
     #[inline(always)]
     fn fail(&mut self, start: usize, invalid: Invalid) -> Halt {
-        self.fault = Some((start, invalid));
+        self.stop = Stop {
+            offset: start,
+            invalid: Some(invalid),
+        };
         Halt
     }
 }

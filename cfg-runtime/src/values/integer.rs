@@ -3,6 +3,14 @@
 
 use super::convert::FromText;
 
+/// Nine digits fit in 32 bits, so there is nothing to check.
+#[inline]
+fn few_digits(digits: &[u8]) -> u32 {
+    let append =
+        |number: u32, digit: &u8| number.wrapping_mul(10).wrapping_add((digit & 0xf).into());
+    digits.iter().fold(0, append)
+}
+
 /// Each line is a loop, its two types, and the unsigned and the signed types that it serves.
 macro_rules! integers {
     ($($digits:ident: $unsigned:ty, $signed:ty => $($natural:ty)*, $($whole:ty)*;)*) => {$(
@@ -30,6 +38,11 @@ macro_rules! integers {
                 let ([b'+', digits @ ..] | digits) = text;
                 $digits(digits)?.try_into().ok()
             }
+
+            #[inline(always)]
+            fn from_few_digits(text: &[u8]) -> Option<Self> {
+                few_digits(text).try_into().ok()
+            }
         })*
 
         $(impl FromText<'_> for $whole {
@@ -41,6 +54,11 @@ macro_rules! integers {
                     [b'-', ..] => <$signed>::checked_sub_unsigned(0, magnitude)?.try_into().ok(),
                     _ => magnitude.try_into().ok(),
                 }
+            }
+
+            #[inline(always)]
+            fn from_few_digits(text: &[u8]) -> Option<Self> {
+                few_digits(text).try_into().ok()
             }
         })*
     )*};

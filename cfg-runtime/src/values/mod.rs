@@ -27,10 +27,11 @@ pub mod private {
 }
 
 use crate::byte_set::ByteSet;
-use crate::error::{Cause, Error, Invalid};
+use crate::error::{Cause, Error};
 use crate::grammar::Grammar;
 use crate::tree::CompiledTrees;
 use crate::tree::private::{Reducer, fold};
+use input::{Input, Stop};
 
 /// Ties a grammar's `parse` to the type `T` of its start rule, which only the code beside the
 /// module can name. There is one implementation for each grammar, so `T` is always inferred.
@@ -54,13 +55,7 @@ pub trait Evaluator<'input>: Reducer {
     fn take_value(&mut self) -> Option<Self::Value>;
 
     /// What it reads.
-    fn input(&self) -> &input::Input<'input>;
-}
-
-/// Where an attempt stopped, and why if it was a value's fault.
-struct Stop {
-    offset: usize,
-    invalid: Option<Invalid>,
+    fn input(&self) -> &Input<'input>;
 }
 
 /// The value of `input`, a sentence of `G`.
@@ -68,38 +63,32 @@ struct Stop {
 pub fn evaluate<'input, G: Grammar, E: Evaluator<'input>, const SLOTS: usize>(
     input: &'input [u8],
 ) -> Result<E::Value, Error> {
-    attempt::<E, SLOTS>(input).map_err(|stop| failure::<G>(input, stop))
+    let mut stop = Stop::NONE;
+    attempt::<E, SLOTS>(input, &mut stop).ok_or_else(|| failure::<G>(input, &stop))
 }
 
-/// Out of line, like [`failure`], so that the two are never on the stack together.
+/// Out of line, like [`failure`], so that the two are never on the stack together. With no error in
+/// its result, the value is moved off its stack in whole words.
 #[inline(never)]
 fn attempt<'input, E: Evaluator<'input>, const SLOTS: usize>(
     input: &'input [u8],
-) -> Result<E::Value, Stop> {
+    stop: &mut Stop,
+) -> Option<E::Value> {
     let mut evaluator = E::new(input);
-    let offset = match fold(&E::Trees::SOURCE, input, &mut [0; SLOTS], &mut evaluator) {
-        Ok(()) => match evaluator.take_value() {
-            Some(value) => return Ok(value),
-            None => input.len(),
-        },
-        Err(offset) => offset,
+    let Err(offset) = fold(&E::Trees::SOURCE, input, &mut [0; SLOTS], &mut evaluator) else {
+        return evaluator.take_value();
     };
-    Err(match evaluator.input().fault {
-        Some((offset, invalid)) => Stop {
-            offset,
-            invalid: Some(invalid),
-        },
-        None => Stop {
-            offset,
-            invalid: None,
-        },
-    })
+    *stop = evaluator.input().stop;
+    if stop.invalid.is_none() {
+        stop.offset = offset;
+    }
+    None
 }
 
 /// A syntax error anywhere comes before what stopped the attempt.
 #[cold]
 #[inline(never)]
-fn failure<G: Grammar>(input: &[u8], stop: Stop) -> Error {
+fn failure<G: Grammar>(input: &[u8], stop: &Stop) -> Error {
     match (G::check(input), stop.invalid) {
         (Err(error), _) => error,
         (Ok(()), Some(invalid)) => Error::of_value(invalid, stop.offset),

@@ -32,6 +32,30 @@ fn integers_agree_with_from_str() {
 }
 
 #[test]
+fn a_few_digits_agree_with_from_str_too() {
+    macro_rules! compare {
+        ($($integer:ty)*) => {$({
+            cfg_grammar! {
+                grammar nine { s: $integer -> ['0'..='9']{1,9}; }
+                grammar ten { s: $integer -> ['0'..='9']{1,5} ['0'..='9']{0,5}; }
+            }
+            for text in ["0", "007", "127", "128", "255", "256", "65536", "999999999"] {
+                assert_eq!(nine::parse(text).ok(), text.parse::<$integer>().ok(), "{text}");
+            }
+            assert_eq!(ten::parse("4294967296").ok(), "4294967296".parse::<$integer>().ok());
+        })*};
+    }
+    compare!(u8 i8 u32 i64);
+    cfg_grammar! {
+        grammar empty { s: u8 -> ['0'..='9']{0,2}; }
+        #[skip(blank)]
+        grammar spaced { s: u8 -> "1" "2"; blank -> " "; }
+    }
+    assert_eq!(fault(empty::parse("")), (Invalid, 0));
+    assert_eq!(fault(spaced::parse("1 2")), (Invalid, 0));
+}
+
+#[test]
 fn other_types_go_through_from_str() {
     cfg_grammar! {
         grammar setting {

@@ -126,6 +126,7 @@ fn converted(names: &Names, rule: RuleId, case: &Case) -> TokenStream {
             is_text_sound: true,
         } => "of_number",
         Outcome::Number { .. } => "only_of_number",
+        Outcome::FewDigits => "of_few_digits",
         _ => "of_text",
     };
     let method = Ident::new(method, Span::call_site().located_at(span));

@@ -1,6 +1,7 @@
 //! What the second grammar holds so far, and what its alternatives need to know of the first.
 
 use super::anchor::Lengths;
+use super::digits::rules_of_few_digits;
 use super::{Kind, Nodes, Reduction};
 use crate::grammar::analysis::{self, RuleSet};
 use crate::grammar::count::Encoding;
@@ -16,6 +17,7 @@ pub struct Context<'a> {
     pub reading: &'a Reading,
     pub lengths: Lengths,
     pub nullable: RuleSet,
+    pub few_digits: BTreeSet<RuleId>,
     /// The stack of each typed written rule.
     pub kinds: BTreeMap<RuleId, Kind>,
     /// The written rules whose values are taken to be used somewhere, and so go on a stack.
@@ -48,6 +50,7 @@ impl<'a> Context<'a> {
             reading,
             lengths: Lengths::new(written),
             nullable: analysis::nullable(written),
+            few_digits: rules_of_few_digits(written),
             kinds: kinds.collect(),
             kept,
             used: BTreeSet::from([written.start]),

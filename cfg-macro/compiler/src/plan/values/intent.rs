@@ -88,6 +88,8 @@ impl Intent {
             Outcome::Number { is_text_sound }
         } else if has_one_child {
             Outcome::Child
+        } else if context.few_digits.contains(&rule) {
+            Outcome::FewDigits
         } else {
             Outcome::Text
         }

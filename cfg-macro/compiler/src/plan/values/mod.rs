@@ -14,6 +14,7 @@ mod bounds;
 mod builder;
 mod children;
 mod context;
+mod digits;
 mod dispatch;
 mod intent;
 mod recipe;

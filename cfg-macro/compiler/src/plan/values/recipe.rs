@@ -46,6 +46,8 @@ pub enum Outcome {
     Action(usize),
     /// Its text.
     Text,
+    /// Its text, which is one to nine digits.
+    FewDigits,
     /// Its only child, whose type is spelled like its own.
     Same,
     /// Its only child if rustc finds that the types are the same, and otherwise its text.
