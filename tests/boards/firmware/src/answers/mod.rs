@@ -9,7 +9,7 @@ pub use transcript::Transcript;
 
 use cfg_runtime::{Grammar, Recognizer};
 use cfg_suite::{arithmetic, console, equal_counts_small, json, json_rfc, modem, nmea};
-use grammars::{counted, lines, palindrome, pooled, statements, typed};
+use grammars::*;
 
 /// A grammar under test.
 pub struct Subject {
@@ -87,11 +87,12 @@ pub const SUBJECTS: &[Subject] = &[
     },
     Subject {
         fits_avr: false,
-        ..subject!(statements: tree events words)
+        ..subject!(palindrome: tree)
     },
+    #[cfg(not(target_pointer_width = "16"))]
     Subject {
         fits_avr: false,
-        ..subject!(palindrome: tree)
+        ..subject!(statements: tree events words)
     },
 ];
 
