@@ -60,7 +60,7 @@ impl Case<'_> {
                 Some(len) => {
                     add(Found::Frame(start..start + len));
                     if self.is_rejected(&self.stream[start..start + len]) {
-                        add(Found::Fault(ErrorKind::UnexpectedEnd, 0, Vec::new()));
+                        add(Found::Fault(ErrorKind::Invalid, 0, Vec::new()));
                         (after_failure, true)
                     } else if reach > self.most_bytes {
                         add(too_long.clone());
@@ -183,7 +183,7 @@ fn frames_are_those_of_a_naive_framer_in_any_chunks_and_come_as_soon_as_they_are
             }
         });
     }
-    assert_eq!(kinds.len(), 4, "only {kinds:?} came up");
+    assert_eq!(kinds.len(), 5, "only {kinds:?} came up");
 }
 
 #[test]

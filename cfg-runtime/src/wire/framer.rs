@@ -7,14 +7,14 @@ use super::prefix::scan;
 use super::resync::Matched;
 use crate::byte_set::ByteSet;
 use crate::cyk::Kernel;
-use crate::cyk::storage::Source;
+use crate::cyk::storage::Config;
 use crate::error::{Cause, Error};
 use crate::table::State;
 
 /// What a [`Framer`] works with. It must be the same on every call.
 pub struct Setup<'a, S> {
     /// The rules.
-    pub source: &'a S,
+    pub config: &'a S,
     /// The text of `#[resync]`, or none.
     pub resync: &'a [u8],
     /// Room for the longest frame.
@@ -38,7 +38,7 @@ enum Phase {
 }
 
 /// The state of `Frames`, bar the buffer.
-pub struct Framer<S: Source> {
+pub struct Framer<S: Config> {
     kernel: Kernel<S>,
     /// How many bytes the buffer holds.
     held: usize,
@@ -56,7 +56,7 @@ pub struct Framer<S: Source> {
     is_reported: bool,
 }
 
-impl<S: Source> Framer<S> {
+impl<S: Config> Framer<S> {
     /// Before any input.
     pub const NEW: Self = Self {
         kernel: Kernel::new(),
@@ -92,7 +92,7 @@ impl<S: Source> Framer<S> {
                 }
                 Phase::Rejected => {
                     self.abandon(setup, rest);
-                    return Some(Err(Error::new(Cause::End, 0, ByteSet::EMPTY)));
+                    return Some(Err(Error::new(Cause::Rejected, 0, ByteSet::EMPTY)));
                 }
                 Phase::Starting | Phase::Resyncing => {
                     if !self.start(setup, rest) {
@@ -121,7 +121,7 @@ impl<S: Source> Framer<S> {
                         return Some(Err(too_long(setup)));
                     } else if is_news {
                         let cause = self.kernel.fault().unwrap_or(Cause::End);
-                        return Some(Err(self.kernel.error(setup.source, cause)));
+                        return Some(Err(self.kernel.error(setup.config, cause)));
                     }
                 }
             }
@@ -150,15 +150,15 @@ impl<S: Source> Framer<S> {
             }
             self.phase = Phase::Starting;
         } else if self.is_dropping {
-            self.discard(setup, noise(setup.source, self.bytes(setup)));
+            self.discard(setup, noise(setup.config, self.bytes(setup)));
             if self.held == 0 {
-                *rest = after(rest, noise(setup.source, rest));
+                *rest = after(rest, noise(setup.config, rest));
             }
         }
         if self.held == 0 && rest.is_empty() {
             return false;
         }
-        self.kernel.reset(setup.source);
+        self.kernel.reset(setup.config);
         (self.frame, self.phase, self.matched) = (0, Phase::Taking, Matched::NOTHING);
         (self.has_gap, self.is_oversized, self.is_reported) = (false, false, false);
         if self.held > 0 {
@@ -199,7 +199,7 @@ impl<S: Source> Framer<S> {
     /// How many of `bytes` the candidate takes, and where its last sentence in them ends.
     #[inline(always)]
     fn scan(&mut self, setup: &Setup<'_, S>, bytes: &[u8]) -> (usize, usize) {
-        let scan = scan(&mut self.kernel, setup.source, bytes);
+        let scan = scan(&mut self.kernel, setup.config, bytes);
         if scan.is_over {
             self.phase = Phase::Over;
         }
@@ -252,7 +252,7 @@ impl<S: Source> Framer<S> {
     }
 }
 
-impl<S: Source> Clone for Framer<S> {
+impl<S: Config> Clone for Framer<S> {
     fn clone(&self) -> Self {
         Self {
             kernel: self.kernel.clone(),
@@ -263,8 +263,8 @@ impl<S: Source> Clone for Framer<S> {
 
 /// How many of `bytes` come before one that a sentence can start with.
 #[inline(always)]
-fn noise<S: Source>(source: &S, bytes: &[u8]) -> usize {
-    let table = source.table();
+fn noise<S: Config>(config: &S, bytes: &[u8]) -> usize {
+    let table = config.table();
     let starts = |&byte: &u8| !table.is_miss(table.cell(State(table.start), table.class(byte)));
     bytes.iter().position(starts).unwrap_or(bytes.len())
 }

@@ -83,7 +83,7 @@ impl<G: Wire, const N: usize> Frames<G, N> {
         is_last: bool,
     ) -> Option<Result<usize, Error>> {
         let setup = Setup {
-            source: &G::PrefixTables::SOURCE,
+            config: &G::PrefixTables::SOURCE,
             resync: G::RESYNC,
             buffer: &mut self.buffer,
         };

@@ -2,7 +2,7 @@
 
 use super::Wire;
 use crate::cyk::Kernel;
-use crate::cyk::storage::Source;
+use crate::cyk::storage::Config;
 use crate::error::{Cause, Error};
 use crate::grammar::Compiled;
 
@@ -17,15 +17,15 @@ pub struct Scan {
 
 /// Gives `kernel` as much of `bytes` as it takes.
 #[inline(always)]
-pub fn scan<S: Source>(kernel: &mut Kernel<S>, source: &S, bytes: &[u8]) -> Scan {
+pub fn scan<S: Config>(kernel: &mut Kernel<S>, config: &S, bytes: &[u8]) -> Scan {
     let (mut taken, mut sentence_end) = (0, 0);
     let mut is_over = false;
     while !is_over && let Some(rest @ [_, ..]) = bytes.get(taken..) {
-        let more = kernel.take_until_complete(source, rest);
+        let more = kernel.take_until_complete(config, rest);
         taken += more;
-        if more > 0 && kernel.is_complete(source) {
+        if more > 0 && kernel.is_complete(config) {
             sentence_end = taken;
-            is_over = !kernel.can_extend(source);
+            is_over = !kernel.can_extend(config);
         }
         is_over |= kernel.has_failed();
     }
@@ -42,15 +42,15 @@ pub fn prefix<G: Wire>(input: &[u8]) -> Result<usize, Error> {
 }
 
 /// The length of the longest sentence at the start of `input`.
-pub fn longest_prefix<S: Source>(source: &S, input: &[u8]) -> Result<usize, Error> {
-    let mut kernel = Kernel::new();
-    let derives_empty = kernel.is_complete(source);
-    let len = scan(&mut kernel, source, input).sentence_end;
+pub fn longest_prefix<S: Config>(config: &S, input: &[u8]) -> Result<usize, Error> {
+    let mut kernel = Kernel::default();
+    let derives_empty = kernel.is_complete(config);
+    let len = scan(&mut kernel, config, input).sentence_end;
     let cause = kernel.fault().unwrap_or(Cause::End);
     // Past the capacity there may be a longer one.
     if (len > 0 || derives_empty) && cause != Cause::Capacity {
         Ok(len)
     } else {
-        Err(kernel.error(source, cause))
+        Err(kernel.error(config, cause))
     }
 }

@@ -1,14 +1,14 @@
 //! `prefix` and `Frames`.
 
-use super::Checker;
 use super::heap::HeapSource;
+use super::{Checker, Limit};
 use cfg_runtime::__private::{Framer, Setup, longest_prefix};
 use cfg_runtime::Error;
 
 impl Checker {
     /// The length of the longest sentence at the start of `input`.
-    pub fn prefix(&self, input: &[u8], capacity: usize) -> Result<usize, Error> {
-        longest_prefix(&self.recognizer(capacity).source, input)
+    pub fn prefix(&self, input: &[u8], limit: impl Into<Limit>) -> Result<usize, Error> {
+        longest_prefix(&self.recognizer(limit).source, input)
     }
 
     /// Cuts a stream into sentences of up to `most_bytes`. `resync` is the text of that attribute, or empty.
@@ -16,11 +16,11 @@ impl Checker {
         &'a self,
         most_bytes: usize,
         resync: &'a [u8],
-        capacity: usize,
+        limit: impl Into<Limit>,
     ) -> Frames<'a> {
         Frames {
             framer: Framer::NEW,
-            source: self.recognizer(capacity).source,
+            source: self.recognizer(limit).source,
             resync,
             buffer: vec![0; most_bytes],
             taken: 0,
@@ -64,7 +64,7 @@ impl Frames<'_> {
 
     fn advance(&mut self, rest: &mut &[u8], is_last: bool) -> Option<Result<Frame<'_>, Error>> {
         let setup = Setup {
-            source: &self.source,
+            config: &self.source,
             resync: self.resync,
             buffer: &mut self.buffer,
         };
