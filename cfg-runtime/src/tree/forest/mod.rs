@@ -6,9 +6,12 @@
 mod arena;
 mod chart;
 mod choice;
+mod closure;
 mod output;
+mod prune;
 mod record;
 mod settle;
+mod shift;
 
 pub use arena::{Arena, Full};
 pub use output::Output;
@@ -18,6 +21,7 @@ use crate::bits::Word;
 use crate::table::{CallId, Class, State};
 use arena::Extent;
 use chart::Chart;
+use prune::Allowance;
 use record::Origin;
 
 /// One doubt. Every method must be given the same source and the same memory.
@@ -30,6 +34,7 @@ pub struct Forest {
     root: Origin,
     /// The column of the last terminal.
     column: Origin,
+    allowance: Allowance,
     /// Where the next output happens.
     position: Word,
     /// Where the outputs end. They start at the top of the high stack.
@@ -72,6 +77,7 @@ impl Forest {
         depth: 0,
         root: Origin(0),
         column: Origin(0),
+        allowance: Allowance::NONE,
         position: 0,
         output_end: 0,
     };
@@ -123,7 +129,13 @@ impl Forest {
         class: Class,
         position: Word,
     ) -> Result<Progress, Full> {
-        let mut chart = Chart::new(source, Arena::resume(memory, self.extent), self, class);
+        let mut chart = Chart {
+            source,
+            arena: Arena::resume(memory, self.extent),
+            forest: self,
+            class,
+            empty_from: Origin(0),
+        };
         match first {
             Some((state, empty)) => chart.start(state, empty, position)?,
             None => chart.shift(position)?,

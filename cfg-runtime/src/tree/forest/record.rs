@@ -1,17 +1,17 @@
 //! The entries of the chart that trees are chosen from.
 //!
 //! The low stack holds the calls that were open when the doubt began, and then a column for each
-//! position at which a machine is called or finishes: a header, then the records that later ones may point to. The high stack holds the other records of
-//! the current position.
+//! position at which a machine is called or finishes: a header, and the records that later ones may
+//! point to. The high stack holds the other records of the current position.
+//!
+//! A header is the position and the link to the column's first record. The records are chained by
+//! origin, latest first, and those of one origin are a *group*.
 
-use super::arena::{Arena, Full};
 use crate::bits::Word;
-use crate::table::{Class, Machine, State};
+use crate::table::{CallId, Class, Code, Machine, Move, State, Table};
+use crate::tree::step::RECORD_SLOTS;
 
-pub const RECORD_WORDS: usize = 6;
-pub const HEADER_WORDS: usize = 2;
-
-/// The first slot of a record. Slot 0 is in a header, and so stands for none.
+/// Where a record is, or the link in a header. Either starts with the link to the next record.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link(pub usize);
 
@@ -19,13 +19,18 @@ impl Link {
     pub const NONE: Self = Self(0);
 }
 
-/// Marks the first word of a header, which ends the column before it.
-const HEADER: Word = 1 << 31;
-
-/// Where a machine started: the word after a column's header, or, if that was before the doubt, how
-/// many calls it is inside. A later or deeper start is greater.
+/// Where a machine started: a column, as the place of the link in its header; or, if that was before
+/// the doubt, how many calls it is inside. A later or deeper start is greater.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Origin(pub usize);
+
+impl Origin {
+    /// The start of this column's chain.
+    #[inline(always)]
+    pub fn head(self) -> Link {
+        Link(self.0)
+    }
+}
 
 /// A list of nodes: those of the item `before`, and then the match `last`, or its list if it is hidden.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,13 +49,13 @@ impl Children {
 /// A machine that has come as far as a state (an item), or has finished (a match).
 #[derive(Clone, Copy)]
 pub struct Record {
-    /// The state or machine, and flags.
-    pub head: Word,
+    /// The next in its column's chain. Once the column is past, only callers stay in that, and a
+    /// match links back to the header.
+    pub next: Link,
+    /// The state or machine, the flags, and above them the class of the terminal that follows.
+    pub tag: Word,
     /// Where the machine started.
     pub origin: Origin,
-    /// How many of `children` are empty and at the current position. If one list is another with more
-    /// of these, which is better depends on what follows, so both are kept. A shown match holds its column here.
-    pub empties: Word,
     /// The counted nodes, at any depth.
     pub cost: Word,
     /// The best list so far.
@@ -65,59 +70,108 @@ impl Record {
     pub const PENDING: Word = 1 << 18;
     /// Another record is better whatever follows. This one stays only for the links to it.
     pub const BEATEN: Word = 1 << 19;
-
-    /// The machine is known to have more than one chain of callers.
+    /// The item's machine is known to have more than one chain of callers.
     pub const SHARED: Word = 1 << 20;
+    /// Other records may link to it.
+    pub const BUILT_ON: Word = 1 << 21;
+    /// Pruning has yet to find a use for it.
+    pub const DOOMED: Word = 1 << 22;
+    /// There are at most 256 classes of bytes, and a few others.
+    const CLASS_SHIFT: u32 = 23;
 
     /// An item with no children.
     #[inline(always)]
     pub fn start(entry: State, origin: Origin) -> Self {
         Self {
-            head: entry.0 as Word,
+            next: Link::NONE,
+            tag: entry.0 as Word,
             origin,
-            empties: 0,
             cost: 0,
             children: Children::NONE,
         }
     }
 
+    /// This item, gone on to `state`.
     #[inline(always)]
-    pub fn has(&self, flag: Word) -> bool {
-        self.head & flag != 0
+    pub fn moved_to(self, state: State) -> Self {
+        let tag = state.0 as Word | self.tag & (Self::AMBIGUOUS | Self::SHARED);
+        Self { tag, ..self }
     }
 
-    /// The head without the flags that change.
+    /// This item as a match of its `machine`.
     #[inline(always)]
-    pub fn symbol(&self) -> Word {
-        self.head & (Self::AMBIGUOUS - 1)
+    pub fn finished(self, machine: Machine) -> Self {
+        let tag = machine.0 as Word | Self::MATCH | self.tag & Self::AMBIGUOUS;
+        Self { tag, ..self }
+    }
+
+    /// This new record, as it enters a column that `class` follows.
+    #[inline(always)]
+    pub fn pending_before(self, class: Class) -> Self {
+        let tag = self.tag | Self::PENDING | (class.0 as Word) << Self::CLASS_SHIFT;
+        Self { tag, ..self }
+    }
+
+    /// Whether it has any of `flags`.
+    #[inline(always)]
+    pub fn has(&self, flags: Word) -> bool {
+        self.tag & flags != 0
+    }
+
+    /// Whether both are items in one state, or matches of one machine.
+    #[inline(always)]
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.tag ^ other.tag) & (Self::AMBIGUOUS - 1) == 0
     }
 
     #[inline(always)]
     pub fn state(&self) -> State {
-        State(usize::from(self.head as u16))
+        State(usize::from(self.tag as u16))
     }
 
     #[inline(always)]
     pub fn machine(&self) -> Machine {
-        Machine(usize::from(self.head as u16))
+        Machine(usize::from(self.tag as u16))
+    }
+
+    /// What this item does on the terminal that follows it.
+    #[inline(always)]
+    pub fn moves<C: Code>(self, table: &Table<'_, C>) -> impl Iterator<Item = Move> {
+        table.moves(
+            self.state(),
+            Class((self.tag >> Self::CLASS_SHIFT) as usize),
+        )
+    }
+
+    /// Its calls of `callee`, if it is an item that is not beaten.
+    #[inline(always)]
+    pub fn calls<C: Code>(
+        self,
+        table: &Table<'_, C>,
+        callee: Machine,
+    ) -> impl Iterator<Item = CallId> {
+        let mut moves = (!self.has(Self::MATCH | Self::BEATEN)).then(|| self.moves(table));
+        core::iter::from_fn(move || {
+            moves.as_mut()?.find_map(|step| match step {
+                Move::Call(call) if table.call(call).callee == callee => Some(call),
+                _ => None,
+            })
+        })
     }
 
     #[inline(always)]
-    pub fn words(&self) -> [Word; RECORD_WORDS] {
-        let Children { before, last } = self.children;
-        let (origin, before, last) = (self.origin.0 as Word, before.0 as Word, last.0 as Word);
-        [self.head, origin, self.empties, self.cost, before, last]
+    pub fn to_words(self) -> [Word; RECORD_SLOTS] {
+        let (next, origin) = (self.next.0 as Word, self.origin.0 as Word);
+        let (before, last) = (self.children.before.0 as Word, self.children.last.0 as Word);
+        [next, self.tag, origin, self.cost, before, last]
     }
-}
 
-impl Arena<'_> {
     #[inline(always)]
-    pub fn record(&self, link: Link) -> Record {
-        let [head, origin, empties, cost, before, last] = self.read(link.0);
-        Record {
-            head,
+    pub fn from_words([next, tag, origin, cost, before, last]: [Word; RECORD_SLOTS]) -> Self {
+        Self {
+            next: Link(next as usize),
+            tag,
             origin: Origin(origin as usize),
-            empties,
             cost,
             children: Children {
                 before: Link(before as usize),
@@ -125,37 +179,4 @@ impl Arena<'_> {
             },
         }
     }
-
-    #[inline(always)]
-    pub fn position(&self, column: Origin) -> Word {
-        self.word(column.0 - 1)
-    }
-
-    /// The terminal that follows `column`.
-    #[inline(always)]
-    pub fn class(&self, column: Origin) -> Class {
-        Class((self.word(column.0 - HEADER_WORDS) & !HEADER) as usize)
-    }
-
-    pub fn push_column(&mut self, class: Class, position: Word) -> Result<Origin, Full> {
-        self.push_low([HEADER | class.0 as Word, position])?;
-        Ok(Origin(self.low))
-    }
-
-    /// Where the records of `column` end.
-    pub fn end(&self, column: Origin) -> usize {
-        let mut all = links(column.0, self.low);
-        all.find(|link| self.word(link.0) & HEADER != 0)
-            .map_or(self.low, |link| link.0)
-    }
-}
-
-/// The records from slot `start` up to `end`.
-#[inline(always)]
-pub fn links(mut start: usize, end: usize) -> impl Iterator<Item = Link> {
-    core::iter::from_fn(move || {
-        let link = (start < end).then_some(Link(start))?;
-        start += RECORD_WORDS;
-        Some(link)
-    })
 }

@@ -24,12 +24,12 @@ impl<S: TreeSource> Chart<'_, S> {
             return self.accept();
         }
         let mut only = None;
-        for link in self.current() {
-            let item = self.arena.record(link);
+        let mut link = self.forest.column.head();
+        while let Some(item) = self.advance(&mut link) {
             if item.has(Record::MATCH | Record::BEATEN) {
                 continue;
             }
-            for step in tree.table.moves(item.state(), self.class) {
+            for step in item.moves(&tree.table) {
                 if let Move::Shift(state) = step
                     && only.replace((link, state)).is_some()
                 {
@@ -44,8 +44,9 @@ impl<S: TreeSource> Chart<'_, S> {
             return Ok(Progress::Doubtful);
         }
 
-        let mut item = self.arena.record(link);
+        let mut item = self.record(link);
         let mut is_ambiguous = false;
+        self.retire(self.forest.column);
         self.start_output();
         loop {
             is_ambiguous |= item.has(Record::AMBIGUOUS);
@@ -54,10 +55,10 @@ impl<S: TreeSource> Chart<'_, S> {
                 break;
             };
             if let Some(rule) = tree.rule(tree.table.call(call).callee) {
-                self.write(Output::Open(rule, self.arena.position(item.origin)))?;
+                self.write(Output::Open(rule, self.position(item.origin)))?;
             }
             self.write(Output::Call(call))?;
-            item = self.arena.record(caller);
+            item = self.record(caller);
         }
         let is_root = item.origin == self.forest.root;
         Ok(Progress::Settled {
@@ -68,7 +69,8 @@ impl<S: TreeSource> Chart<'_, S> {
     }
 
     fn accept(&mut self) -> Result<Progress, Full> {
-        let mut records = self.current().map(|link| self.arena.record(link));
+        let mut link = self.forest.column.head();
+        let mut records = core::iter::from_fn(|| self.advance(&mut link));
         let Some(root) = records.find(|it| {
             it.has(Record::MATCH) && it.machine() == Machine::ROOT && it.origin == self.forest.root
         }) else {
@@ -87,12 +89,12 @@ impl<S: TreeSource> Chart<'_, S> {
     /// so that each is asked about once.
     fn has_one_chain(&mut self, mut link: Link) -> bool {
         loop {
-            let item = self.arena.record(link);
+            let item = self.record(link);
             if item.has(Record::SHARED) {
                 return false;
             }
             // If the answer is yes, the chart is dropped and the marks with it.
-            self.arena.write(link.0, [item.head | Record::SHARED]);
+            self.set_tag(link, item.tag | Record::SHARED);
             match self.callers(&item) {
                 Callers::Outside => return true,
                 Callers::One(caller, _) => link = caller,
@@ -102,23 +104,17 @@ impl<S: TreeSource> Chart<'_, S> {
     }
 
     fn callers(&self, item: &Record) -> Callers {
-        if item.origin.0 <= self.forest.depth {
+        if self.is_outside(item.origin) {
             return Callers::Outside;
         }
         let table = self.source.tree_table().table;
         let machine = table.owner(item.state());
         let is_root = machine == Machine::ROOT && item.origin == self.forest.root;
         let mut found = is_root.then_some(Callers::Outside);
-        for link in self.kept(item.origin) {
-            let caller = self.arena.record(link);
-            if caller.has(Record::MATCH | Record::BEATEN) {
-                continue;
-            }
-            for step in table.moves(caller.state(), self.arena.class(item.origin)) {
-                if let Move::Call(call) = step
-                    && table.call(call).callee == machine
-                    && found.replace(Callers::One(link, call)).is_some()
-                {
+        let mut link = item.origin.head();
+        while let Some(caller) = self.advance(&mut link) {
+            for call in caller.calls(&table, machine) {
+                if found.replace(Callers::One(link, call)).is_some() {
                     return Callers::Several;
                 }
             }
@@ -130,7 +126,7 @@ impl<S: TreeSource> Chart<'_, S> {
     fn start_output(&mut self) {
         self.arena.high = self.arena.len();
         self.forest.output_end = self.arena.len();
-        self.forest.position = self.arena.position(self.forest.column);
+        self.forest.position = self.position(self.forest.column);
     }
 
     fn write(&mut self, output: Output) -> Result<(), Full> {
@@ -147,11 +143,11 @@ impl<S: TreeSource> Chart<'_, S> {
                 self.arena.push_low([list.before.0 as Word])?;
             }
             if list.last != Link::NONE {
-                let last = self.arena.record(list.last);
+                let last = self.record(list.last);
                 if let Some(rule) = tree.rule(last.machine()) {
-                    let end = super::Origin(last.empties as usize);
-                    self.write(Output::Close(rule, self.arena.position(end)))?;
-                    if last.origin.0 > self.forest.depth {
+                    let end = self.end(list.last);
+                    self.write(Output::Close(rule, self.position(end)))?;
+                    if !self.is_outside(last.origin) {
                         self.arena.push_low([list.last.0 as Word])?;
                     }
                 }
@@ -161,11 +157,11 @@ impl<S: TreeSource> Chart<'_, S> {
             let Some([link]) = self.arena.pop_low(floor) else {
                 return Ok(());
             };
-            let record = self.arena.record(Link(link as usize));
+            let record = self.record(Link(link as usize));
             list = record.children;
             if record.has(Record::MATCH) {
                 let rule = tree.rule(record.machine()).unwrap_or(0);
-                self.write(Output::Open(rule, self.arena.position(record.origin)))?;
+                self.write(Output::Open(rule, self.position(record.origin)))?;
                 list = Children::NONE;
             }
         }

@@ -1,16 +1,16 @@
-//! Counts the records that the runtime's `derive/forest.rs` makes when nothing nests, by running it on
+//! Counts the records that the runtime's forest makes when nothing nests, by running it on
 //! all inputs at once. Without lists and positions, its chart has only so many shapes.
 
 use super::line::{self, Line, Step};
 use super::{HEADER, RECORD};
 use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
+use crate::format::step::FEW_COLUMNS;
 use crate::table::actions::{Action, Actions, Class, Move};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Past this many records in all, or columns at once, the loose bound has to do.
+/// Past this many records in all, the loose bound has to do.
 const MOST_WORK: usize = 60_000;
-const MOST_COLUMNS: usize = 16;
 /// A longer run of empty nodes is taken for a loop, which this would follow for ever.
 const MOST_EMPTIES: usize = 64;
 
@@ -72,7 +72,8 @@ pub fn records(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> Option<
             let known = weights.entry(next).or_default();
             *known = weight.max(*known);
         }
-        if shape.columns.len() > MOST_COLUMNS {
+        // Past this the forest prunes, which takes slots that are not counted here.
+        if shape.columns.len() > FEW_COLUMNS {
             return None;
         }
         let step = |(next, weight)| match next {
