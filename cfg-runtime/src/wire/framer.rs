@@ -3,6 +3,7 @@
 //! A *candidate* is the stream from one start on, for as long as the kernel takes it. The buffer holds
 //! the candidate and, after a failed one, the bytes that are yet to be searched again.
 
+use super::bytes::{after, copy, move_to_front};
 use super::prefix::scan;
 use super::resync::Matched;
 use crate::byte_set::ByteSet;
@@ -267,26 +268,6 @@ fn noise<S: Config>(config: &S, bytes: &[u8]) -> usize {
     let table = config.table();
     let starts = |&byte: &u8| !table.is_miss(table.cell(State(table.start), table.class(byte)));
     bytes.iter().position(starts).unwrap_or(bytes.len())
-}
-
-#[inline(always)]
-fn after(bytes: &[u8], count: usize) -> &[u8] {
-    bytes.get(count..).unwrap_or(&[])
-}
-
-/// Copies as many bytes as fit, and tells how many.
-#[inline(always)]
-fn copy(to: &mut [u8], from: &[u8]) -> usize {
-    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
-    to.len().min(from.len())
-}
-
-/// Not `copy_within`, which links a panic and a large `memmove`.
-fn move_to_front(bytes: &mut [u8], start: usize) {
-    let cells = core::cell::Cell::from_mut(bytes).as_slice_of_cells();
-    for (to, from) in cells.iter().zip(cells.get(start..).unwrap_or(&[])) {
-        to.set(from.get());
-    }
 }
 
 fn too_long<S>(setup: &Setup<'_, S>) -> Error {

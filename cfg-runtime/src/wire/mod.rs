@@ -1,5 +1,6 @@
 //! Prefixes and frames: sentences cut from a stream.
 
+mod bytes;
 mod framer;
 mod frames;
 mod prefix;

@@ -5,7 +5,6 @@ use super::{Failure, Status, escape, input, report};
 use cfg_compiler::plan::wire;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::frames::Frame;
-use cfg_tool::engine::{Budget, Checker};
 use clap::builder::RangedU64ValueParser;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
@@ -32,11 +31,13 @@ pub struct Frames {
 
 impl Frames {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
-        let loaded = self.source.load()?;
-        let grammar = wire::grammar(&loaded.written)?.unwrap_or(loaded.grammar);
-        let checker = Checker::new(&grammar, Budget::NORMAL)?;
+        let mut loaded = self.source.load()?;
+        if let Some(grammar) = wire::grammar(&loaded.written)? {
+            loaded.grammar = grammar;
+        }
+        let checker = loaded.checker()?;
         let resync = (self.resync.as_deref()).or(loaded.attributes.resync.as_deref());
-        let mut frames = checker.frames(self.max_len, wire::resync(resync)?, loaded.capacity);
+        let mut frames = checker.frames(self.max_len, wire::resync(resync)?, loaded.limit);
 
         let name = input::name(&self.file);
         let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
@@ -44,6 +45,7 @@ impl Frames {
         let mut reader = BufReader::with_capacity(1 << 16, file);
         let mut log = Log {
             options: self,
+            memory_option: loaded.memory_option(),
             out,
             status,
             faults: Vec::new(),
@@ -79,6 +81,7 @@ impl Frames {
 /// Writes frames to the output, and what lies between them to standard error.
 struct Log<'a, W> {
     options: &'a Frames,
+    memory_option: &'static str,
     out: &'a mut W,
     status: &'a mut Status,
     /// Why the bytes after the last frame were dropped.
@@ -92,7 +95,10 @@ impl<W: Write> Log<'_, W> {
     fn add(&mut self, found: Result<Frame<'_>, Error>) -> io::Result<()> {
         let frame = match found {
             Ok(frame) => frame,
-            Err(error) => return Ok(self.fault(error)),
+            Err(error) => {
+                self.fault(error);
+                return Ok(());
+            }
         };
         self.end_stretch(frame.offset)?;
         self.frame_end = frame.offset + frame.bytes.len() as u64;
@@ -116,7 +122,7 @@ impl<W: Write> Log<'_, W> {
             ),
             ErrorKind::Capacity => (
                 Status::NoAnswer,
-                format!("{error}; try a larger --capacity"),
+                format!("{error}; try a larger {}", self.memory_option),
             ),
             _ => (Status::Rejected, error.to_string()),
         };
