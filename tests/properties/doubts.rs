@@ -44,14 +44,14 @@ impl<S: TreeSource> TreeSource for Probe<S> {
     }
 }
 
-pub struct Parse {
+struct Parse {
     /// The packed nodes, and whether there was another tree.
     tree: (Vec<[u32; 3]>, bool),
-    pub slots: usize,
-    pub work: u64,
+    slots: usize,
+    work: u64,
 }
 
-pub fn parse(builder: &TreeBuilder, input: &[u8], prunes: bool) -> Option<Parse> {
+fn parse(builder: &TreeBuilder, input: &[u8], prunes: bool) -> Option<Parse> {
     let probe = Probe {
         tables: builder.source(input.len().max(1)),
         prunes,
@@ -66,29 +66,28 @@ pub fn parse(builder: &TreeBuilder, input: &[u8], prunes: bool) -> Option<Parse>
     })
 }
 
-pub fn compile(rules: &str, budget: Budget) -> TreeBuilder {
+fn compile(rules: &str) -> TreeBuilder {
     let written = inline::read(rules).into_grammar().ok().expect(rules);
     TreeBuilder::new(
         &rewrite::plain(&written, Trailing::Skipped).unwrap(),
-        budget,
+        Budget::ZERO,
     )
     .unwrap()
 }
 
 /// Checks that twice the `size` takes at most `2^degree` times the work, give or take lower terms.
+/// With no budget, every doubt is the forest's.
 fn assert_degree(degree: f64, size: usize, case: impl Fn(usize) -> (String, String)) {
-    for budget in [Budget::NORMAL, Budget::ZERO] {
-        let [small, large] = [size, 2 * size].map(|size| {
-            let (rules, input) = case(size);
-            let parsed = parse(&compile(&rules, budget), input.as_bytes(), true);
-            parsed.expect(&rules).work as f64
-        });
-        assert!(
-            large <= small * (degree + 0.25).exp2(),
-            "{small} then {large} at {budget:?} for {}",
-            case(2).0
-        );
-    }
+    let [small, large] = [size, 2 * size].map(|size| {
+        let (rules, input) = case(size);
+        let parsed = parse(&compile(&rules), input.as_bytes(), true);
+        parsed.expect(&rules).work as f64
+    });
+    assert!(
+        small > 0.0 && large <= small * (degree + 0.25).exp2(),
+        "{small} then {large} for {}",
+        case(2).0
+    );
 }
 
 fn assert_degree_on(degree: f64, size: usize, rules: &str, input: impl Fn(usize) -> String) {
@@ -153,7 +152,7 @@ fn a_long_run_of_empty_nodes_takes_cubic_work() {
 fn a_doubt_costs_only_while_it_lasts() {
     let rules =
         r#"set -> "{" " "* "}" | "{" member ("," member)* "}"; pub member -> " "* ['a'..='z']+;"#;
-    let builder = compile(rules, Budget::ZERO);
+    let builder = compile(rules);
     let cost = |lead: &str, members: usize| {
         let input = format!("{{{lead}{}}}", vec!["red"; members].join(","));
         parse(&builder, input.as_bytes(), true).unwrap()
@@ -191,7 +190,7 @@ fn pruning_changes_neither_the_tree_nor_its_ambiguity() {
 #[test]
 fn an_ambiguity_under_a_caller_that_fails_is_none() {
     let rules = r#"s -> p* "x" | p "y"; pub p -> "a"+;"#;
-    let builder = compile(rules, Budget::ZERO);
+    let builder = compile(rules);
     for (end, is_ambiguous) in [("x", true), ("y", false)] {
         let input = "a".repeat(200) + end;
         let [with, without] =

@@ -19,6 +19,8 @@ pub struct Chart<'a, S> {
     pub class: Class,
     /// Machines that started here or later have taken no terminal.
     pub empty_from: Origin,
+    /// The chain of places on the high stack whose items have been shifted.
+    pub vacant: Link,
 }
 
 impl<S: TreeSource> Chart<'_, S> {
@@ -28,10 +30,15 @@ impl<S: TreeSource> Chart<'_, S> {
         Record::from_words(self.arena.read(link.0))
     }
 
+    #[inline(always)]
+    pub fn next(&self, link: Link) -> Link {
+        Link(self.arena.word(link.0) as usize)
+    }
+
     /// Moves `link` one record on along its chain, and gives that record.
     #[inline(always)]
     pub fn advance(&self, link: &mut Link) -> Option<Record> {
-        *link = Link(self.arena.word(link.0) as usize);
+        *link = self.next(*link);
         (*link != Link::NONE).then(|| self.record(*link))
     }
 
@@ -62,7 +69,7 @@ impl<S: TreeSource> Chart<'_, S> {
         if link > self.forest.column.head() {
             self.forest.column
         } else {
-            Origin(self.arena.word(link.0) as usize)
+            Origin(self.next(link).0)
         }
     }
 
@@ -80,18 +87,16 @@ impl<S: TreeSource> Chart<'_, S> {
     ///
     /// If one list is another with more empty nodes at the end, which is better depends on what
     /// follows, so both are kept.
-    pub fn offer(&mut self, place: Link, new: Record) -> Result<(), Full> {
+    pub fn offer(&mut self, place: Link, mut new: Record) -> Result<(), Full> {
         let tree = self.source.tree_table();
-        let mut new = new.pending_before(self.class);
-        let is_match = new.has(Record::MATCH);
-        let state = new.state();
-        if !is_match
-            && tree.table.is_miss(tree.table.cell(state, self.class))
-            && !tree.table.is_final(state)
-        {
-            return Ok(());
+        if !new.has(Record::MATCH) && tree.table.is_miss(tree.table.cell(new.state(), self.class)) {
+            if !tree.table.is_final(new.state()) {
+                return Ok(());
+            }
+            new = self.finish(new)?;
         }
-        let is_node = is_match && tree.rule(new.machine()).is_some();
+        let mut new = new.pending_before(self.class);
+        let is_node = new.has(Record::MATCH) && tree.rule(new.machine()).is_some();
         let (mut link, mut last) = (place, place);
         let (mut worse, mut is_known) = (None, false);
         while let Some(old) = (self.advance(&mut link)).filter(|old| old.origin == new.origin) {
@@ -127,12 +132,28 @@ impl<S: TreeSource> Chart<'_, S> {
         Ok(())
     }
 
+    /// The match that `item` makes by finishing here.
+    pub fn finish(&self, item: Record) -> Result<Record, Full> {
+        let tree = self.source.tree_table();
+        let machine = tree.table.owner(item.state());
+        let is_counted = tree.rule(machine).is_some()
+            && tree.is_counted(machine, item.origin >= self.empty_from);
+        let cost = item.cost.checked_add(is_counted.into()).ok_or(Full)?;
+        Ok(Record {
+            cost,
+            ..item.finished(machine)
+        })
+    }
+
     fn insert(&mut self, after: Link, mut new: Record) -> Result<(), Full> {
-        new.next = Link(self.arena.word(after.0) as usize);
+        new.next = self.next(after);
         let table = self.source.tree_table().table;
         let is_call = |step| matches!(step, Move::Call(_));
         let link = if new.has(Record::MATCH) || new.moves(&table).any(is_call) {
             self.arena.push_low(new.to_words())?
+        } else if let Some(link) = self.take_vacant() {
+            self.arena.write(link.0, new.to_words());
+            link.0
         } else {
             self.arena.push_high(new.to_words())?;
             self.arena.high

@@ -78,12 +78,7 @@ impl<S: TreeSource> Chart<'_, S> {
         if !tree.table.finishes_before(item.state(), self.class) {
             return Ok(());
         }
-        let machine = tree.table.owner(item.state());
-        let mut finished = self.record(link).finished(machine);
-        if tree.rule(machine).is_some() {
-            let counted = tree.is_counted(machine, item.origin >= self.empty_from);
-            finished.cost = finished.cost.checked_add(counted.into()).ok_or(Full)?;
-        }
+        let finished = self.finish(self.record(link))?;
         self.offer(self.seek(place, item.origin), finished)
     }
 

@@ -22,7 +22,7 @@ use crate::table::{CallId, Class, State};
 use arena::Extent;
 use chart::Chart;
 use prune::Allowance;
-use record::Origin;
+use record::{Link, Origin};
 
 /// One doubt. Every method must be given the same source and the same memory.
 #[derive(Clone, Copy)]
@@ -135,6 +135,7 @@ impl Forest {
             forest: self,
             class,
             empty_from: Origin(0),
+            vacant: Link::NONE,
         };
         match first {
             Some((state, empty)) => chart.start(state, empty, position)?,

@@ -17,6 +17,9 @@ use crate::tree::TreeSource;
 use crate::tree::step::FEW_COLUMNS;
 use core::cmp::Ordering;
 
+/// About how many records the chart may read for each pair of columns in use.
+const FUEL_PER_PAIR: Word = 16;
+
 /// There can be very many stacks, so pruning may take only as much work as the chart has lately.
 #[derive(Clone, Copy)]
 pub struct Allowance {
@@ -52,7 +55,8 @@ impl<S: TreeSource> Chart<'_, S> {
             return Ok(());
         }
         let Allowance { earned, needed } = &mut self.forest.allowance;
-        *earned = earned.saturating_add((columns as Word).saturating_mul(columns as Word));
+        let pairs = (columns as Word).saturating_mul(columns as Word);
+        *earned = earned.saturating_add(pairs.saturating_mul(FUEL_PER_PAIR));
         if *earned < *needed {
             return Ok(());
         }
@@ -82,7 +86,11 @@ impl<S: TreeSource> Chart<'_, S> {
             if link != first {
                 continue;
             }
-            let machine = table.owner(sample.state());
+            let machine = if sample.has(Record::MATCH) {
+                sample.machine()
+            } else {
+                table.owner(sample.state())
+            };
             let mut layer = self.push_layer(Link::NONE, machine)?;
             let (mut link, mut place) = (head, layer);
             while let Some(item) = self.advance(&mut link) {

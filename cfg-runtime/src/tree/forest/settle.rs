@@ -2,7 +2,7 @@
 
 use super::arena::Full;
 use super::chart::Chart;
-use super::record::{Children, Link, Record};
+use super::record::{Children, Link, Origin, Record};
 use super::{Output, Progress};
 use crate::bits::Word;
 use crate::table::{CallId, Machine, Move};
@@ -46,7 +46,7 @@ impl<S: TreeSource> Chart<'_, S> {
 
         let mut item = self.record(link);
         let mut is_ambiguous = false;
-        self.retire(self.forest.column);
+        self.unlink_high(self.forest.column);
         self.start_output();
         loop {
             is_ambiguous |= item.has(Record::AMBIGUOUS);
@@ -120,6 +120,18 @@ impl<S: TreeSource> Chart<'_, S> {
             }
         }
         found.unwrap_or(Callers::Several)
+    }
+
+    /// Takes the high stack out of the chain of `column`, which the outputs would break.
+    fn unlink_high(&mut self, column: Origin) {
+        let (mut link, mut last) = (column.head(), column.head());
+        while self.advance(&mut link).is_some() {
+            if link.0 < self.arena.low {
+                self.set_next(last, link);
+                last = link;
+            }
+        }
+        self.set_next(last, Link::NONE);
     }
 
     /// Frees the high stack for the outputs, which are written last first.

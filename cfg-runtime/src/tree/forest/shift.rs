@@ -6,7 +6,7 @@ use super::record::{Link, Origin, Record};
 use crate::bits::Word;
 use crate::table::{Move, State};
 use crate::tree::TreeSource;
-use crate::tree::step::HEADER_SLOTS;
+use crate::tree::step::{HEADER_SLOTS, RECORD_SLOTS};
 
 impl<S: TreeSource> Chart<'_, S> {
     /// Opens the first column with an item in `state`, inside `empty` machines that have taken nothing.
@@ -28,16 +28,22 @@ impl<S: TreeSource> Chart<'_, S> {
         let table = self.source.tree_table().table;
         let old = self.forest.column;
         let columns = self.end_matches(old);
-        let first = Link(self.arena.word(old.0) as usize);
-        let is_unused = old != self.forest.root && old.0 + 1 == self.arena.low;
-        if is_unused {
+        let mut link = self.next(old.head());
+        self.set_next(old.head(), Link::NONE);
+        if old != self.forest.root && old.0 + 1 == self.arena.low {
             self.arena.low -= HEADER_SLOTS;
         }
         self.open_column(position)?;
-        let old_high = self.arena.high;
-        let (mut link, mut place) = (first, self.forest.column.head());
+        let (mut last_caller, mut place) = (old.head(), self.forest.column.head());
         while link != Link::NONE {
             let item = self.record(link);
+            if link.0 < self.arena.low {
+                self.set_next(last_caller, link);
+                self.set_next(link, Link::NONE);
+                last_caller = link;
+            } else {
+                self.vacate(link);
+            }
             for step in item.moves(&table) {
                 if let Move::Shift(target) = step {
                     place = self.seek(place, item.origin);
@@ -46,23 +52,8 @@ impl<S: TreeSource> Chart<'_, S> {
             }
             link = item.next;
         }
-        if !is_unused {
-            self.retire(old);
-        }
-        self.drop_high_from(old_high);
+        self.fill_vacancies();
         self.prune_if_due(columns)
-    }
-
-    /// Leaves in the chain of `column` only what is on the low stack.
-    pub fn retire(&mut self, column: Origin) {
-        let (mut link, mut last) = (column.head(), column.head());
-        while self.advance(&mut link).is_some() {
-            if link.0 < self.arena.low {
-                self.set_next(last, link);
-                last = link;
-            }
-        }
-        self.set_next(last, Link::NONE);
     }
 
     fn open_column(&mut self, position: Word) -> Result<(), Full> {
@@ -84,7 +75,11 @@ impl<S: TreeSource> Chart<'_, S> {
             };
             if record.has(Record::MATCH | Record::BEATEN) {
                 self.set_next(last, record.next);
-                self.set_next(link, column.head());
+                if link.0 < self.arena.low {
+                    self.set_next(link, column.head());
+                } else {
+                    self.vacate(link);
+                }
                 continue;
             }
             let is_new = origin.replace(record.origin) != Some(record.origin);
@@ -93,18 +88,39 @@ impl<S: TreeSource> Chart<'_, S> {
         }
     }
 
-    /// Removes the bottom of the high stack, from `start` on.
-    fn drop_high_from(&mut self, start: usize) {
-        let (gap, high) = (self.arena.len() - start, self.arena.high);
-        self.arena.move_high(start, high + gap);
-        let mut link = self.forest.column.head();
+    fn vacate(&mut self, link: Link) {
+        self.set_next(link, self.vacant);
+        self.vacant = link;
+    }
+
+    pub fn take_vacant(&mut self) -> Option<Link> {
+        let link = (self.vacant != Link::NONE).then_some(self.vacant)?;
+        self.vacant = self.next(link);
+        Some(link)
+    }
+
+    /// Shrinks the high stack by its vacant places, moving items from its top into them.
+    fn fill_vacancies(&mut self) {
+        let (top, mut link) = (self.arena.high, self.vacant);
         while link != Link::NONE {
-            let mut next = Link(self.arena.word(link.0) as usize);
-            if next.0 >= high {
-                next.0 += gap;
-                self.set_next(link, next);
-            }
-            link = next;
+            self.arena.high += RECORD_SLOTS;
+            link = self.next(link);
         }
+        let given_up = top..self.arena.high;
+        let mut last = self.forest.column.head();
+        link = last;
+        while let Some(item) = self.advance(&mut link) {
+            while given_up.contains(&link.0)
+                && let Some(vacant) = self.take_vacant()
+            {
+                if !given_up.contains(&vacant.0) {
+                    self.arena.write(vacant.0, item.to_words());
+                    self.set_next(last, vacant);
+                    link = vacant;
+                }
+            }
+            last = link;
+        }
+        self.vacant = Link::NONE;
     }
 }
