@@ -1,6 +1,7 @@
 //! The set of bytes that may come next.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 /// A set of bytes: what a grammar allows at some point of the input.
 ///
@@ -14,10 +15,14 @@ use core::fmt;
 /// assert_eq!(first.len(), 11);
 /// assert_eq!(first.to_string(), "'-' or '0'..'9'");
 /// ```
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct ByteSet([u32; 8]);
+#[derive(Clone, Copy, Default)]
+pub struct ByteSet {
+    /// A bit for each class of the `alphabet`, or without one for each byte.
+    bits: [u32; 8],
+    alphabet: Option<&'static Alphabet>,
+}
 
-/// The classes of a table in flash.
+/// The classes of a table in flash. A set of those takes far fewer lookups to make than a set of bytes.
 pub struct Alphabet {
     /// As in the table.
     pub classes: &'static [u8],
@@ -26,32 +31,54 @@ pub struct Alphabet {
 }
 
 impl ByteSet {
-    pub(crate) const EMPTY: Self = Self([0; 8]);
+    pub(crate) const EMPTY: Self = Self::over(None);
 
+    /// The empty set, to which classes of `alphabet` are added, or else bytes.
+    #[inline(always)]
+    pub(crate) const fn over(alphabet: Option<&'static Alphabet>) -> Self {
+        let bits = [0; 8];
+        Self { bits, alphabet }
+    }
+
+    /// Adds bytes to a set without an alphabet.
     #[inline(always)]
     pub(crate) fn add_where(&mut self, belongs: impl Fn(u8) -> bool) {
-        for (index, word) in self.0.iter_mut().enumerate() {
+        for (index, word) in self.bits.iter_mut().enumerate() {
             let bytes = (0..32).rev().map(|bit| (index * 32 + bit) as u8);
             *word |= bytes.fold(0, |bits, byte| bits << 1 | u32::from(belongs(byte)));
+        }
+    }
+
+    /// Adds some of the 32 classes from `32 * word` up.
+    #[inline(always)]
+    pub(crate) fn add_word(&mut self, word: usize, bits: u32) {
+        if let Some(word) = self.bits.get_mut(word) {
+            *word |= bits;
         }
     }
 
     /// Whether `byte` is in the set.
     #[must_use]
     pub const fn contains(&self, byte: u8) -> bool {
-        self.0[(byte / 32) as usize] >> (byte % 32) & 1 != 0
+        let bit = match self.alphabet {
+            Some(it) if (byte as usize) < it.classes.len() => {
+                it.classes[byte as usize].wrapping_shr(it.flag_bits)
+            }
+            _ => byte,
+        };
+        self.bits[(bit / 32) as usize] >> (bit % 32) & 1 != 0
     }
 
     /// The number of bytes in the set.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        self.iter().count()
     }
 
     /// Whether the set holds no byte.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        *self == Self::EMPTY
+        self.bits == [0; 8]
     }
 
     /// The bytes in ascending order.
@@ -75,6 +102,22 @@ impl ByteSet {
                 _ => Some((first, first)),
             }
         })
+    }
+}
+
+impl PartialEq for ByteSet {
+    fn eq(&self, other: &Self) -> bool {
+        (0..=u8::MAX).all(|byte| self.contains(byte) == other.contains(byte))
+    }
+}
+
+impl Eq for ByteSet {}
+
+impl Hash for ByteSet {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut bytes = Self::EMPTY;
+        bytes.add_where(|byte| self.contains(byte));
+        bytes.bits.hash(state);
     }
 }
 

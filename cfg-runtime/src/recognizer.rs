@@ -36,8 +36,9 @@ impl<G: Grammar> Recognizer<G> {
     /// # Errors
     ///
     /// As [`feed`](Self::feed).
+    #[inline]
     pub fn push(&mut self, byte: u8) -> Result<(), Error> {
-        self.feed(&[byte])
+        self.0.push(&G::Tables::SOURCE, byte)
     }
 
     /// Takes the next bytes.

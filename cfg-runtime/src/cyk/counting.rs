@@ -4,7 +4,7 @@
 
 use super::Kernel;
 use super::number::Number;
-use super::storage::Source;
+use super::storage::Config;
 use crate::table::{Code, Instruction, NUMBER_BYTES, State, Table};
 
 /// The bytes of the count and the numbers, unaligned so that they fill the kernel's padding.
@@ -28,24 +28,27 @@ pub enum Counted {
     TooMany,
 }
 
-impl<S: Source> Kernel<S> {
-    /// Carries out the instruction of `state`, which the byte before `at` led to.
+impl<S: Config> Kernel<S> {
+    /// Carries out the instruction of `state`, which the byte of `input` before `rest` led to.
     #[inline(always)]
     pub(super) fn count(
         &mut self,
-        source: &S,
+        config: &S,
         state: &mut State,
         input: &[u8],
-        at: &mut usize,
+        rest: &mut &[u8],
     ) -> Counted {
-        let table = source.table();
+        let table = config.table();
         let Some((instruction, [first, second])) = table.instruction(*state) else {
             return Counted::Nothing;
         };
         let (mut count, mut counted) = (self.remaining(), Counted::Step);
         match instruction {
             Instruction::Digit { encoding, from, to } => {
-                let byte = input.get(at.wrapping_sub(1)).copied().unwrap_or(0);
+                let byte = input
+                    .get(input.len().wrapping_sub(rest.len() + 1))
+                    .copied()
+                    .unwrap_or(0);
                 self.set_number(to, self.number(from).followed_by(byte, encoding));
                 *state = first;
                 return counted;
@@ -74,15 +77,13 @@ impl<S: Source> Kernel<S> {
             Instruction::Load(rounds) => count = rounds,
             Instruction::Decrement { takes_any_byte } => {
                 count = count.wrapping_sub(1);
-                let rest = input.get(*at..).unwrap_or(&[]);
-                let rest = rest
-                    .get(..count.try_into().unwrap_or(usize::MAX))
-                    .unwrap_or(rest);
+                let most = count.try_into().unwrap_or(usize::MAX);
+                let within = rest.get(..most).unwrap_or(rest);
                 let rounds = match takes_any_byte {
-                    true => rest.len(),
-                    false => leading_back(&table, first, *state, rest),
+                    true => within.len(),
+                    false => leading_back(&table, first, *state, within),
                 };
-                *at += rounds;
+                *rest = rest.get(rounds..).unwrap_or(rest);
                 count = count.wrapping_sub(rounds as u32);
             }
         }
@@ -94,9 +95,9 @@ impl<S: Source> Kernel<S> {
     /// Whether one of several items has reached an instruction. The compiler refuses the grammars in
     /// which it can find that, but its search is bounded.
     #[inline(always)]
-    pub(super) fn counts_in_a_crowd(&self, source: &S) -> bool {
-        let table = source.table();
-        let mut states = self.chart.states(source);
+    pub(super) fn counts_in_a_crowd(&self, config: &S) -> bool {
+        let table = config.table();
+        let mut states = self.chart.states(config);
         !table.instructions.is_empty() && states.any(|state| table.instruction(state).is_some())
     }
 

@@ -1,39 +1,68 @@
-//! The kernel's loop, and the steps of a lone item, whose columns are a stack of calls.
+//! The kernel's loop, which takes most bytes as the shifts of a lone item.
 
 use super::counting::Counted;
-use super::storage::{List, Source};
+use super::storage::{Config, List};
 use super::{Kernel, Status, Stuck};
-use crate::table::{CallId, Cell, Class, Code, State};
 
 /// Where the loop stops, besides at a fault and at the end of the input.
 pub const NOWHERE: u8 = 0;
 pub const AT_FIELD: u8 = 1;
 pub const AT_SENTENCE: u8 = 2;
 
-impl<S: Source> Kernel<S> {
-    /// Takes bytes and tells how many, with the length of the field that it stopped at.
-    pub(super) fn run<const STOP: u8>(&mut self, source: &S, input: &[u8]) -> (usize, Option<u32>) {
-        let table = source.table();
-        let mut state = self.state(source);
-        let (mut at, mut field) = (0, None);
+/// How many bytes were taken, and the length of the field that comes next, if the loop stopped for one.
+pub type Taken = (usize, Option<u32>);
+
+impl<S: Config> Kernel<S> {
+    #[inline(always)]
+    pub(super) fn run<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> Taken {
+        let table = config.table();
+        if S::Frames::IS_USED {
+            self.run_apart::<STOP>(config, input)
+        } else if table.has_forks() || !table.instructions.is_empty() || table.shifts_by_fours() {
+            self.run_here::<STOP>(config, input)
+        } else {
+            (self.run_shifts::<STOP>(config, input), None)
+        }
+    }
+
+    /// What the loop comes to for a table that has only shifts. The optimiser does not find this.
+    fn run_shifts<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> usize {
+        let (table, mut state, mut at) = (config.table(), self.state(config), 0);
+        let stop = match STOP {
+            AT_SENTENCE => table.shift_singly::<true>(&mut state, input, &mut at),
+            _ => table.shift_singly::<false>(&mut state, input, &mut at),
+        };
+        if let Some((byte, _)) = stop {
+            self.fail(Stuck::NoMove, byte);
+        }
+        self.set_state(config, state);
+        at
+    }
+
+    /// Inlined in its caller, a loop that makes calls would run out of registers.
+    #[inline(never)]
+    fn run_apart<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> Taken {
+        self.run_here::<STOP>(config, input)
+    }
+
+    fn run_here<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> Taken {
+        let table = config.table();
+        let mut state = self.state(config);
+        let (mut rest, mut field) = (input, None);
         loop {
-            let may_end = table.is_final(state) || self.chart.is_crowded(source);
-            if STOP == AT_SENTENCE && at > 0 && may_end {
+            let is_crowded = self.chart.is_crowded(config);
+            let may_end = table.is_final(state) || is_crowded;
+            if STOP == AT_SENTENCE && rest.len() < input.len() && may_end {
                 break;
             }
-            let (byte, mut stepped) = if self.chart.is_crowded(source) {
-                if self.counts_in_a_crowd(source) {
-                    self.status = Status::Full;
-                    break;
-                }
-                let Some(&byte) = input.get(at) else { break };
-                (byte, Err(Stuck::NoMove))
-            } else {
-                let next = match STOP {
-                    AT_SENTENCE => table.shift_to_final(&mut state, input, &mut at),
-                    _ => table.shift_along(&mut state, input, &mut at),
+            let mut cell = None;
+            if !is_crowded {
+                cell = match STOP {
+                    AT_SENTENCE => table.shift_far::<true>(&mut state, &mut rest),
+                    _ => table.shift_far::<false>(&mut state, &mut rest),
                 };
-                match self.count(source, &mut state, input, &mut at) {
+                match self.count(config, &mut state, input, &mut rest) {
+                    Counted::Nothing if cell.is_none() => break,
                     Counted::Nothing => {}
                     Counted::Field(len) if STOP == AT_FIELD => {
                         field = Some(len);
@@ -45,77 +74,58 @@ impl<S: Source> Kernel<S> {
                         break;
                     }
                 }
-                let Some((byte, cell)) = next else { break };
-                let class = table.class(byte);
-                (byte, self.step_alone(source, state, class, cell))
+            } else if self.counts_in_a_crowd(config) {
+                self.status = Status::Full;
+                break;
+            }
+            let Some((&byte, tail)) = rest.split_first() else {
+                break;
             };
-            if stepped.is_err() && table.has_forks() {
-                let adopted = self.chart.adopt(source, state, self.frames.view());
-                stepped = adopted.and_then(|()| {
-                    self.frames.keep(0);
-                    self.chart.step(source, table.class(byte))
-                });
+            if let Some(cell) = cell
+                && let Some(next) = self.cross_one_call(config, state, byte, cell)
+            {
+                (state, rest) = (next, tail);
+                continue;
             }
-            match stepped {
-                Ok(next) => (state, at) = (next, at + 1),
-                Err(why) => {
-                    self.fail(why, byte);
-                    break;
-                }
-            }
+            let Some(next) = self.step(config, state, byte) else {
+                break;
+            };
+            (state, rest) = (next, tail);
         }
-        self.set_state(source, state);
-        (at, field)
+        self.set_state(config, state);
+        (input.len() - rest.len(), field)
     }
 
-    /// Takes a byte whose `cell` is no plain shift, finishing machines until one has a single move.
-    /// Changes nothing unless it succeeds.
+    /// Takes `byte` if it is a plain shift, and tells whether it was.
     #[inline(always)]
-    fn step_alone(
-        &mut self,
-        source: &S,
-        mut state: State,
-        class: Class,
-        mut cell: Cell,
-    ) -> Result<State, Stuck> {
-        let table = source.table();
-        let mut frames = self.frames.view();
-        loop {
-            if let Some(call) = table.only_call(cell) {
-                if table.depth.is_none() && frames.len() >= self.chart.room_for_frames(source) {
-                    return Err(Stuck::Full);
-                }
-                self.frames.keep(frames.len());
-                return Ok(self.enter(source, call, class));
+    pub(super) fn shift(&mut self, config: &S, byte: u8) -> bool {
+        let table = config.table();
+        if self.has_failed() || self.chart.is_crowded(config) {
+            return false;
+        }
+        let state = table.if_in_bounds(self.state(config));
+        match state.and_then(|state| table.only_shift(state, table.cell_for(state, byte))) {
+            Some(next) if table.instruction(next).is_none() => {
+                self.set_state(config, next);
+                self.offset = self.offset.saturating_add(1);
+                true
             }
-            let [below @ .., call] = frames else {
-                return Err(Stuck::NoMove);
-            };
-            if !(table.is_miss(cell) && table.is_final(state)) {
-                return Err(Stuck::NoMove);
-            }
-            (state, frames) = (table.call(CallId(call.widen())).resume, below);
-            cell = table.cell(state, class);
-            if let Some(next) = table.only_shift(state, cell) {
-                self.frames.keep(frames.len());
-                return Ok(next);
-            }
+            _ => false,
         }
     }
 
-    /// Makes `call` and takes a byte of `class`. Unless the table has a `depth`, the compiler makes a
-    /// fork of any call that does not go on with a shift.
-    #[inline(always)]
-    fn enter(&mut self, source: &S, mut call: CallId, class: Class) -> State {
-        let table = source.table();
-        loop {
-            self.frames.append(&[Code::narrow(call.0)]);
-            let entry = table.call(call).entry;
-            let cell = table.cell(entry, class);
-            match table.only_call(cell) {
-                Some(inner) if table.depth.is_some() => call = inner,
-                _ => return table.only_shift(entry, cell).unwrap_or(entry),
+    /// Takes a `byte` that [`shift`](Self::shift) did not, and tells whether it could.
+    #[inline(never)]
+    pub(super) fn push_slowly(&mut self, config: &S, byte: u8) -> bool {
+        if !config.table().instructions.is_empty() {
+            self.take(config, &[byte]);
+        } else if !self.has_failed() {
+            let state = self.state(config);
+            if let Some(next) = self.step(config, state, byte) {
+                self.set_state(config, next);
+                self.offset = self.offset.saturating_add(1);
             }
         }
+        !self.has_failed()
     }
 }

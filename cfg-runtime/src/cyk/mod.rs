@@ -1,10 +1,11 @@
 //! The CYK kernel: one column of the chart for each byte, left to right.
 //!
 //! While a single item is live, its column is just its state, and the columns that it refers to
-//! form a stack. That case is in [`lone`]. As soon as there is a choice, [`chart`] takes over.
+//! form a stack. That case is in [`lone`] and [`frames`]. As soon as there is a choice, [`chart`] takes over.
 
 mod chart;
 mod counting;
+mod frames;
 mod lone;
 mod number;
 mod outlook;
@@ -20,15 +21,15 @@ pub mod private {
 }
 
 use crate::byte_set::ByteSet;
-use crate::cyk::storage::{List, Source};
+use crate::cyk::storage::{Config, List};
 use crate::error::{Cause, Error};
 use crate::table::{Code, State};
 use chart::Chart;
 use counting::Registers;
 use lone::{AT_FIELD, AT_SENTENCE, NOWHERE};
 
-/// The state of one recognition. Every method must be given the same [`Source`].
-pub struct Kernel<S: Source> {
+/// The state of one recognition. Every method must be given the same [`Config`].
+pub struct Kernel<S: Config> {
     /// The state of the lone item, unless the chart is crowded, XOR the start. So a new kernel is
     /// all zeroes, and a static one takes no flash.
     state: S::Code,
@@ -55,7 +56,7 @@ enum Stuck {
     Full,
 }
 
-impl<S: Source> Kernel<S> {
+impl<S: Config> Kernel<S> {
     /// Before any input.
     pub const fn new() -> Self {
         Self {
@@ -69,7 +70,7 @@ impl<S: Source> Kernel<S> {
     }
 
     /// Starts over.
-    pub fn reset(&mut self, _source: &S) {
+    pub fn reset(&mut self, _config: &S) {
         self.state = Code::ZERO;
         self.frames.keep(0);
         self.chart.clear();
@@ -79,64 +80,79 @@ impl<S: Source> Kernel<S> {
 
     /// Takes the next bytes up to a fault, and tells how many.
     #[inline]
-    pub fn take(&mut self, source: &S, input: &[u8]) -> usize {
-        self.resume::<NOWHERE>(source, input).0
+    pub fn take(&mut self, config: &S, input: &[u8]) -> usize {
+        self.resume::<NOWHERE>(config, input).0
     }
 
     /// The same, but stops just before a counted field, even an empty one, and gives its length too.
     /// Another field may start at the same offset, so only a call that gives none can be the last.
     #[inline]
-    pub fn take_until_field(&mut self, source: &S, input: &[u8]) -> (usize, Option<u32>) {
-        self.resume::<AT_FIELD>(source, input)
+    pub fn take_until_field(&mut self, config: &S, input: &[u8]) -> (usize, Option<u32>) {
+        self.resume::<AT_FIELD>(config, input)
     }
 
     /// The same, but stops after a byte at which the input may be a sentence. A run of bytes that all
     /// end a sentence may be taken whole.
     #[inline]
-    pub fn take_until_complete(&mut self, source: &S, input: &[u8]) -> usize {
-        self.resume::<AT_SENTENCE>(source, input).0
+    pub fn take_until_complete(&mut self, config: &S, input: &[u8]) -> usize {
+        self.resume::<AT_SENTENCE>(config, input).0
     }
 
     #[inline(always)]
-    fn resume<const STOP: u8>(&mut self, source: &S, input: &[u8]) -> (usize, Option<u32>) {
+    fn resume<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> (usize, Option<u32>) {
         if self.has_failed() {
             return (0, None);
         }
-        let (taken, field) = self.run::<STOP>(source, input);
+        let (taken, field) = self.run::<STOP>(config, input);
         self.offset = self.offset.saturating_add(taken);
         (taken, field)
     }
 
     /// Takes the next bytes.
     #[inline]
-    pub fn feed(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
-        self.take(source, input);
+    pub fn feed(&mut self, config: &S, input: &[u8]) -> Result<(), Error> {
+        self.take(config, input);
         match self.fault() {
             None => Ok(()),
-            Some(cause) => Err(self.error(source, cause)),
+            Some(cause) => Err(self.error(config, cause)),
         }
+    }
+
+    /// Takes the next byte. A plain shift is done in place, and all else in a call.
+    #[inline(always)]
+    pub fn push(&mut self, config: &S, byte: u8) -> Result<(), Error> {
+        match self.shift(config, byte) || self.push_slowly(config, byte) {
+            true => Ok(()),
+            false => Err(self.last_error(config)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn last_error(&self, config: &S) -> Error {
+        self.error(config, self.fault().unwrap_or(Cause::End))
     }
 
     /// Whether the input so far is a sentence.
     #[inline]
-    pub fn finish(&self, source: &S) -> Result<(), Error> {
+    pub fn finish(&self, config: &S) -> Result<(), Error> {
         match self.fault() {
-            None if self.is_complete(source) => Ok(()),
-            fault => Err(self.error(source, fault.unwrap_or(Cause::End))),
+            None if self.is_complete(config) => Ok(()),
+            fault => Err(self.error(config, fault.unwrap_or(Cause::End))),
         }
     }
 
     /// Takes the whole input and gives the verdict.
     #[inline]
-    pub fn check(&mut self, source: &S, input: &[u8]) -> Result<(), Error> {
-        self.offset = self.run::<NOWHERE>(source, input).0;
-        self.finish(source)
+    pub fn check(&mut self, config: &S, input: &[u8]) -> Result<(), Error> {
+        self.offset = self.run::<NOWHERE>(config, input).0;
+        self.finish(config)
     }
 
     /// The bytes that may come next.
-    pub fn expected(&self, source: &S) -> ByteSet {
+    pub fn expected(&self, config: &S) -> ByteSet {
         match self.status {
-            Status::Running => self.next_bytes(source),
+            Status::Running => self.next_bytes(config),
             _ => ByteSet::EMPTY,
         }
     }
@@ -174,27 +190,27 @@ impl<S: Source> Kernel<S> {
     }
 
     /// The error for memory that ran out here, whoever's it was.
-    pub(crate) fn capacity_error(&self, source: &S) -> Error {
-        self.error(source, Cause::Capacity)
+    pub(crate) fn capacity_error(&self, config: &S) -> Error {
+        self.error(config, Cause::Capacity)
     }
 
     #[inline(always)]
-    pub(crate) fn error(&self, source: &S, cause: Cause) -> Error {
-        Error::new(cause, self.offset, self.next_bytes(source))
+    pub(crate) fn error(&self, config: &S, cause: Cause) -> Error {
+        Error::new(cause, self.offset, self.next_bytes(config))
     }
 
     #[inline(always)]
-    fn state(&self, source: &S) -> State {
-        State(self.state.widen() ^ source.table().start)
+    fn state(&self, config: &S) -> State {
+        State(self.state.widen() ^ config.table().start)
     }
 
     #[inline(always)]
-    fn set_state(&mut self, source: &S, state: State) {
-        self.state = Code::narrow(state.0 ^ source.table().start);
+    fn set_state(&mut self, config: &S, state: State) {
+        self.state = Code::narrow(state.0 ^ config.table().start);
     }
 }
 
-impl<S: Source> Default for Kernel<S> {
+impl<S: Config> Default for Kernel<S> {
     /// Unlike [`new`](Self::new), this does not clear the room in its lists.
     #[inline(always)]
     fn default() -> Self {
@@ -209,7 +225,7 @@ impl<S: Source> Default for Kernel<S> {
     }
 }
 
-impl<S: Source> Clone for Kernel<S> {
+impl<S: Config> Clone for Kernel<S> {
     fn clone(&self) -> Self {
         Self {
             frames: self.frames.clone(),

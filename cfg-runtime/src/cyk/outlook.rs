@@ -1,23 +1,23 @@
 //! What may come after the bytes that were taken. A fault makes no difference here.
 
 use super::Kernel;
-use super::storage::{List, Source};
+use super::storage::{Config, List};
 use crate::byte_set::ByteSet;
-use crate::table::{CallId, Class, Code, State};
+use crate::table::{Class, State};
 
-impl<S: Source> Kernel<S> {
+impl<S: Config> Kernel<S> {
     /// Whether the bytes taken are a sentence.
     #[inline]
-    pub fn is_complete(&self, source: &S) -> bool {
-        self.survey(source, |_| {})
+    pub fn is_complete(&self, config: &S) -> bool {
+        self.survey(config, |_| {})
     }
 
     /// Whether any byte may come next.
     #[inline]
-    pub fn can_extend(&self, source: &S) -> bool {
-        let table = source.table();
+    pub fn can_extend(&self, config: &S) -> bool {
+        let table = config.table();
         let mut can = false;
-        self.survey(source, |state| {
+        self.survey(config, |state| {
             let mut classes = (0..table.class_count).map(Class);
             can = can
                 || state.0 >= table.dead_ends
@@ -27,12 +27,20 @@ impl<S: Source> Kernel<S> {
     }
 
     #[cold]
-    pub(super) fn next_bytes(&self, source: &S) -> ByteSet {
-        let table = source.table();
-        let mut bytes = ByteSet::EMPTY;
-        self.survey(source, |state| {
+    pub(super) fn next_bytes(&self, config: &S) -> ByteSet {
+        let table = config.table();
+        let mut bytes = ByteSet::over(S::ALPHABET);
+        self.survey(config, |state| {
             let state = table.in_bounds(state);
-            bytes.add_where(|byte| table.has_move(table.cell(state, table.class(byte))));
+            match S::ALPHABET {
+                _ if !table.calls.is_empty() && state.0 < table.dead_ends => {}
+                Some(_) => {
+                    for word in 0..table.class_count.div_ceil(32) {
+                        bytes.add_word(word, table.moving_classes(state, 32 * word));
+                    }
+                }
+                None => bytes.add_where(|byte| table.has_move(table.cell_for(state, byte))),
+            }
         });
         bytes
     }
@@ -40,25 +48,25 @@ impl<S: Source> Kernel<S> {
     /// Shows `visit` every state that is live once all machines that can finish have, and tells
     /// whether machine 0 can.
     #[inline(always)]
-    fn survey(&self, source: &S, mut visit: impl FnMut(State)) -> bool {
-        let table = source.table();
-        let mut state = self.state(source);
-        if !self.chart.is_crowded(source) {
+    fn survey(&self, config: &S, mut visit: impl FnMut(State)) -> bool {
+        let table = config.table();
+        let mut state = self.state(config);
+        if !self.chart.is_crowded(config) {
             let mut frames = self.frames.view().iter();
             loop {
                 visit(state);
                 if !table.is_final(state) {
                     return false;
                 }
-                let Some(call) = frames.next_back() else {
+                let Some(&frame) = frames.next_back() else {
                     break;
                 };
-                state = table.call(CallId(call.widen())).resume;
+                state = Self::resume_state(config, frame);
             }
-            if !self.chart.has_columns(source) {
+            if !self.chart.has_columns(config) {
                 return true;
             }
         }
-        self.chart.survey(source, state, &mut visit)
+        self.chart.survey(config, state, &mut visit)
     }
 }

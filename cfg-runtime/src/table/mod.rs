@@ -9,6 +9,7 @@ mod format {
 }
 
 pub use format::{Encoding, Instruction, NUMBER_BYTES, Table};
+pub use shifts::IS_HOST;
 
 /// An integer wide enough for every code of a table.
 pub trait Code: Copy + Send + Sync + 'static {
@@ -97,8 +98,9 @@ impl<C: Code> Table<'_, C> {
 
     #[inline(always)]
     fn flagged_class(&self, byte: u8) -> usize {
-        let index = usize::from(byte).min(self.classes.len().wrapping_sub(1));
-        self.classes.get(index).map_or(0, |&class| class.into())
+        (self.classes.get(usize::from(byte)))
+            .map_or(byte, |&class| class)
+            .into()
     }
 
     #[inline(always)]
@@ -122,10 +124,43 @@ impl<C: Code> Table<'_, C> {
         })
     }
 
+    /// The cell for the class of `byte`.
+    #[inline(always)]
+    pub(crate) fn cell_for(&self, state: State, byte: u8) -> Cell {
+        self.cell(state, self.class(byte))
+    }
+
+    /// A bit for each of the 32 classes from `first` up on which `state` has a move.
+    #[inline(always)]
+    pub(crate) fn moving_classes(&self, state: State, first: usize) -> u32 {
+        let end = self.class_count.min(first + 32);
+        let mut bits = 0;
+        let row = state.0 * self.stride;
+        if let ([], Some(mut codes)) = (self.labels, self.cells.get(row + first..row + end)) {
+            let step = self.tag_bit.map_or(0, |bit| 1 << bit);
+            let mut tag = end * step;
+            while let [below @ .., code] = codes {
+                (codes, tag) = (below, tag - step);
+                bits = bits << 1 | u32::from(self.has_move(Cell(code.widen() ^ tag)));
+            }
+        } else if !self.labels.is_empty() {
+            for class in first..end {
+                bits |= u32::from(self.has_move(self.cell(state, Class(class)))) << (class - first);
+            }
+        }
+        bits
+    }
+
     /// The same state, but the optimiser knows that its lookups need no bounds check.
     #[inline(always)]
     pub(crate) fn in_bounds(&self, state: State) -> State {
         State(state.0.min(self.states - 1))
+    }
+
+    /// The same with a branch that is never taken.
+    #[inline(always)]
+    pub(crate) fn if_in_bounds(&self, state: State) -> Option<State> {
+        (state.0 < self.states).then_some(state)
     }
 
     /// Where `state` goes, if its `cell` has a shift and no other choice.

@@ -134,7 +134,12 @@ fn counted_fields_agree_or_are_refused_with_a_true_example() {
                     (0..6).for_each(|_| walk(rules, &checker, rng));
                 }
                 Err(refusal) => {
-                    assert!(refusal.rule.is_some(), "{}", refusal.message);
+                    let is_too_large = refusal.message.contains("too large");
+                    assert!(
+                        refusal.rule.is_some() || is_too_large,
+                        "{}",
+                        refusal.message
+                    );
                     if let Some(input) = example(&refusal.message) {
                         let mut reference = Reference::new(rules);
                         input.iter().for_each(|&byte| reference.push(byte));

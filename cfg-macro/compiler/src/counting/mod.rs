@@ -39,6 +39,8 @@ pub enum Obstacle {
     /// A field of this number starts before any byte.
     FieldFirst(NumberId),
     TooManyNumbers(NumberId),
+    /// Following the counts takes too many states.
+    TooInvolved,
     TooLarge,
 }
 
@@ -140,14 +142,15 @@ impl From<TooLarge> for Obstacle {
 }
 
 impl Obstacle {
-    pub fn is_size(&self) -> bool {
-        matches!(self, Self::TooLarge)
-    }
-
     /// In words, with the rule of `grammar` that is at fault.
     pub fn explain(self, grammar: &Grammar) -> Refusal {
         let (number, message) = match self {
             Self::Counters(_) | Self::TooLarge => return TooLarge.into(),
+            Self::TooInvolved => {
+                let message =
+                    "the grammar is too large: following its counts takes too many states";
+                return message.into();
+            }
             Self::Doubt(number, stage, input) => {
                 let after = input.map_or(String::new(), |input| format!("after {input}, "));
                 let message = match stage {

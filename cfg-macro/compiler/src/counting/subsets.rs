@@ -48,7 +48,7 @@ pub fn determinise(
     first_register: u8,
 ) -> Result<Tagged, Obstacle> {
     let end = facts.linked.owners.partition_point(|&it| it <= machine);
-    let most_states = 2 * (end - facts.linked.entry(machine).0) + 4096;
+    let most_states = 2 * (end - facts.linked.entry(machine).0) + 16_384;
     let attempt = |is_partial| {
         let mut subsets = Subsets {
             facts,
@@ -68,7 +68,7 @@ pub fn determinise(
         Ok(subsets.tagged)
     };
     match attempt(false) {
-        Err(Obstacle::TooLarge) => attempt(true),
+        Err(Obstacle::TooInvolved) => attempt(true),
         result => result,
     }
 }
@@ -117,7 +117,7 @@ impl Subsets<'_> {
             };
             self.tagged.automaton.states.push(state);
             if self.nodes.len() > most_states || self.work > MOST_WORK {
-                return Err(Obstacle::TooLarge);
+                return Err(Obstacle::TooInvolved);
             }
         }
         Ok(())

@@ -96,7 +96,7 @@ impl Facts<'_> {
             return Err(match (thread.rounds, kept.or(self.some_number(callee))) {
                 (Some((counter, _)), _) => Obstacle::Counters(vec![counter.id]),
                 (None, Some(number)) => Obstacle::Nesting(number),
-                (None, None) => Obstacle::TooLarge,
+                (None, None) => Obstacle::TooInvolved,
             });
         }
         let mut inside = thread.moved_to(self.linked.entry(callee));

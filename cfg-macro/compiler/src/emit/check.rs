@@ -10,7 +10,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
-    let check = Check::new(module.grammar, Budget::NORMAL)?;
+    let mut check = Check::new(module.grammar, Budget::NORMAL)?;
+    if module.declaration.attributes.fast {
+        check = check.for_speed();
+    }
     let source = storage::source("__Tables", "CHECK", &check.table, module)?;
     let runtime = module.runtime;
     let capacity = number(capacity_constant(&check.table, module.limit()));

@@ -46,8 +46,8 @@ macro_rules! with_table_fields {
     ($then:ident) => {
         $then! {
             arrays {
-                /// For each byte, its class above `flag_bits` bits that tell which runs it belongs
-                /// to. The last entry is also that of all higher bytes.
+                /// For each byte, its class above `flag_bits` bits that tell which runs it belongs to.
+                /// Or nothing, if each byte is a class of its own.
                 classes: u8,
                 /// The codes.
                 cells: C,

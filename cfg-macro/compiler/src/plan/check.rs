@@ -49,6 +49,17 @@ impl Check {
         }
     }
 
+    /// For `#[fast]`: the same rules in rows that are whole, and indexed by byte if that is not too large.
+    #[must_use]
+    pub fn for_speed(mut self) -> Self {
+        const MOST_BYTES: usize = 64 * 1024;
+        self.table = self
+            .lookups
+            .encode_for_speed(MOST_BYTES)
+            .unwrap_or(self.table);
+        self
+    }
+
     /// One attempt, with no retry at another budget.
     pub(crate) fn within(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
         Self::attempt(grammar, budget, &Selection::NONE).map_err(|it| it.explain(grammar))
@@ -62,7 +73,9 @@ impl Check {
         let bytes = |check: &Result<Self, _>| check.as_ref().map_or(0, |it| it.table.bytes());
         // A smaller budget leaves more choices open, which says nothing about the grammar.
         let fitting = |smaller| match attempt(smaller) {
-            Err(obstacle) if smaller != budget || obstacle.is_size() => Err(TooLarge),
+            Err(obstacle) if smaller != budget || matches!(obstacle, Obstacle::TooLarge) => {
+                Err(TooLarge)
+            }
             result => Ok(result),
         };
         let check = budget.fit(fitting, bytes)?;

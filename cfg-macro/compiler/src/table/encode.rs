@@ -152,6 +152,9 @@ impl Encoder<'_> {
     }
 
     fn classes(&self) -> Vec<u8> {
+        if self.rows.is_by_byte {
+            return Vec::new();
+        }
         let mut classes = vec![0; 256];
         for (class, bytes) in self.rows.classes.iter().enumerate() {
             let mut flagged = class << self.rows.flag_bits();

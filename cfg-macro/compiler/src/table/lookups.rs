@@ -2,6 +2,8 @@
 
 use super::Table;
 use super::actions::Actions;
+use super::encode::Encoder;
+use super::rows::Rows;
 use crate::automaton::calls::Calls;
 use crate::automaton::network::Linked;
 use crate::budget::{Budget, TooLarge};
@@ -26,6 +28,22 @@ impl Lookups {
             actions,
             depth: is_bounded.then_some(calls.depth as usize - 1),
         })
+    }
+
+    /// The table that takes the fewest instructions a byte, among those of up to `most_bytes`. Call
+    /// [`encode`](Self::encode) first.
+    pub fn encode_for_speed(&self, most_bytes: usize) -> Option<Table> {
+        let rows = Rows::new(&self.linked, &self.actions);
+        let dense = |rows: &Rows| {
+            let may_fit = rows.rows.len() * rows.columns <= most_bytes;
+            let (table, _) = may_fit.then(|| Encoder { rows }.dense())??;
+            (table.bytes() <= most_bytes).then_some(Table {
+                depth: self.depth,
+                ..table
+            })
+        };
+        let by_byte = (rows.rows.len() * 256 <= most_bytes).then(|| dense(&rows.clone().by_byte()));
+        by_byte.flatten().or_else(|| dense(&rows))
     }
 
     pub fn encode(&mut self, budget: Budget) -> Result<Table, TooLarge> {

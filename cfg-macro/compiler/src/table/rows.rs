@@ -33,7 +33,7 @@ impl From<Move> for Entry {
 pub type Row = Vec<(Class, Entry)>;
 
 /// A table whose entries are not yet codes. State 0 is the start.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rows {
     pub rows: Vec<Row>,
     /// For each state, whether its machine may finish there.
@@ -42,6 +42,8 @@ pub struct Rows {
     pub classes: Vec<ByteSet>,
     /// The classes, and after them a column for the state's machine if there are forks.
     pub columns: usize,
+    /// Whether each byte is its own class, so that the table needs no list of them.
+    pub is_by_byte: bool,
     /// The bytes of each run.
     pub runs: Vec<ByteSet>,
     pub escapes: usize,
@@ -105,7 +107,43 @@ impl Rows {
             },
             ..Self::default()
         };
-        rows.with_runs()
+        // Between brackets, runs are mostly too short to repay leaving the unrolled loop.
+        match rows.calls.is_empty() {
+            true => rows.with_runs(),
+            false => rows,
+        }
+    }
+
+    /// The same with a column for each byte, and no runs.
+    pub fn by_byte(mut self) -> Self {
+        let count = self.classes.len();
+        for (state, row) in self.rows.iter_mut().enumerate() {
+            let mut cells = Row::new();
+            for &(class, entry) in &*row {
+                match (entry, self.classes.get(class.0)) {
+                    (Entry::Escape(_), _) => cells.push((class, entry)),
+                    (_, None) => cells.push((Class(class.0 - count + 256), entry)),
+                    (_, Some(bytes)) => {
+                        let is_run = matches!(entry, Entry::Run(_));
+                        let entry = if is_run {
+                            Entry::State(StateId(state))
+                        } else {
+                            entry
+                        };
+                        cells.extend(bytes.iter().map(|byte| (Class(byte.into()), entry)));
+                    }
+                }
+            }
+            *row = cells;
+        }
+        Self {
+            classes: (0..=u8::MAX).map(ByteSet::single).collect(),
+            is_by_byte: true,
+            columns: self.columns - count + 256,
+            owner_class: self.owner_class - count + 256,
+            runs: Vec::new(),
+            ..self
+        }
     }
 
     /// Runs take only what is spare: bits beside the class, and codes that fit the same width.

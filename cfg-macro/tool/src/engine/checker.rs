@@ -131,7 +131,7 @@ pub struct Recognizer<'a> {
 impl Recognizer<'_> {
     /// Takes the next byte.
     pub fn push(&mut self, byte: u8) -> Result<(), Error> {
-        self.feed(&[byte])
+        self.kernel.push(&self.source, byte)
     }
 
     /// Takes the next bytes.

@@ -21,6 +21,8 @@ pub struct Attributes {
     pub passed_through: TokenStream,
     /// Whether to emit `SpanTable`.
     pub spans: bool,
+    /// Whether `check` gets the fastest table rather than the smallest.
+    pub fast: bool,
     /// Whether a doubt left for run time is an error.
     pub deterministic: bool,
     /// The bytes of working memory, if they are given instead of a capacity.
@@ -63,6 +65,7 @@ impl Attributes {
                 repeated
             }
             "spans" => replace(&mut self.spans, true),
+            "fast" => replace(&mut self.fast, true),
             "deterministic" => replace(&mut self.deterministic, true),
             _ => {
                 // Left to rustc, a misspelt attribute of ours would take the module with it. `ram`
