@@ -22,6 +22,9 @@ pub struct ByteSet {
     alphabet: Option<&'static Alphabet>,
 }
 
+/// A set of classes uses no more words than this, which leaves an error room for its alphabet.
+pub(crate) const CLASS_WORDS: usize = 6;
+
 /// The classes of a table in flash. A set of those takes far fewer lookups to make than a set of bytes.
 pub struct Alphabet {
     /// As in the table.
@@ -31,13 +34,16 @@ pub struct Alphabet {
 }
 
 impl ByteSet {
-    pub(crate) const EMPTY: Self = Self::over(None);
+    pub(crate) const EMPTY: Self = Self::from_parts([0; 8], None);
 
-    /// The empty set, to which classes of `alphabet` are added, or else bytes.
     #[inline(always)]
-    pub(crate) const fn over(alphabet: Option<&'static Alphabet>) -> Self {
-        let bits = [0; 8];
+    pub(crate) const fn from_parts(bits: [u32; 8], alphabet: Option<&'static Alphabet>) -> Self {
         Self { bits, alphabet }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn into_parts(self) -> ([u32; 8], Option<&'static Alphabet>) {
+        (self.bits, self.alphabet)
     }
 
     /// Adds bytes to a set without an alphabet.

@@ -1,7 +1,8 @@
 //! Why an input was not accepted.
 
-use crate::byte_set::{ByteSet, Quoted};
+use crate::byte_set::{Alphabet, ByteSet, CLASS_WORDS, Quoted};
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 /// A rejection, a match without a value, or the lack of memory to reach a verdict.
 ///
@@ -15,22 +16,29 @@ use core::fmt;
 /// assert_eq!((error.offset(), error.found()), (3, Some(b',')));
 /// assert_eq!(error.to_string(), "unexpected ',' at byte 3, expected '0'..'9' or ']'");
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Error {
-    pub(crate) detail: Detail,
+    packed: Packed,
     offset: usize,
 }
 
-/// A value's message lies where the expected bytes would, so that it makes no error larger.
+/// A [`Detail`] in the room that a cause and a bit for each byte take.
+#[derive(Clone, Copy)]
+enum Packed {
+    Bytes(Cause, Filler, [u32; 8]),
+    Classes(Cause, Filler, [u32; CLASS_WORDS], &'static Alphabet),
+    Value(Invalid),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Detail {
-    Input(Cause, Filler, ByteSet),
+    Input(Cause, ByteSet),
     Value(Invalid),
 }
 
 /// Stands where padding would, which the optimiser copies along with the set: unaligned, and so by
 /// a `memcpy` of several hundred bytes of flash.
-type Filler = [u8; align_of::<ByteSet>().saturating_sub(size_of::<Cause>())];
+type Filler = [u8; align_of::<u32>().saturating_sub(1 + size_of::<Cause>())];
 
 /// Why a match has no value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -70,24 +78,45 @@ pub(crate) enum Cause {
 }
 
 impl Error {
+    #[inline(always)]
     pub(crate) const fn new(cause: Cause, offset: usize, expected: ByteSet) -> Self {
-        let detail = Detail::Input(cause, [0; size_of::<Filler>()], expected);
-        Self { detail, offset }
+        let filler = [0; size_of::<Filler>()];
+        let packed = match expected.into_parts() {
+            ([classes @ .., _, _], Some(alphabet)) => {
+                Packed::Classes(cause, filler, classes, alphabet)
+            }
+            (bytes, None) => Packed::Bytes(cause, filler, bytes),
+        };
+        Self { packed, offset }
     }
 
     pub(crate) const fn of_value(invalid: Invalid, offset: usize) -> Self {
-        let detail = Detail::Value(invalid);
-        Self { detail, offset }
+        let packed = Packed::Value(invalid);
+        Self { packed, offset }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn detail(&self) -> Detail {
+        match self.packed {
+            Packed::Bytes(cause, _, bytes) => {
+                Detail::Input(cause, ByteSet::from_parts(bytes, None))
+            }
+            Packed::Classes(cause, _, [a, b, c, d, e, f], alphabet) => Detail::Input(
+                cause,
+                ByteSet::from_parts([a, b, c, d, e, f, 0, 0], Some(alphabet)),
+            ),
+            Packed::Value(invalid) => Detail::Value(invalid),
+        }
     }
 
     /// What went wrong.
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
-        match self.detail {
-            Detail::Input(Cause::Byte(_), ..) => ErrorKind::UnexpectedByte,
-            Detail::Input(Cause::End, ..) => ErrorKind::UnexpectedEnd,
-            Detail::Input(Cause::Capacity | Cause::Slots, ..) => ErrorKind::Capacity,
-            Detail::Input(Cause::Rejected, ..) | Detail::Value(_) => ErrorKind::Invalid,
+        match self.detail() {
+            Detail::Input(Cause::Byte(_), _) => ErrorKind::UnexpectedByte,
+            Detail::Input(Cause::End, _) => ErrorKind::UnexpectedEnd,
+            Detail::Input(Cause::Capacity | Cause::Slots, _) => ErrorKind::Capacity,
+            Detail::Input(Cause::Rejected, _) | Detail::Value(_) => ErrorKind::Invalid,
         }
     }
 
@@ -100,8 +129,8 @@ impl Error {
     /// The byte at [`offset`](Self::offset), for an [`UnexpectedByte`](ErrorKind::UnexpectedByte).
     #[must_use]
     pub const fn found(&self) -> Option<u8> {
-        match self.detail {
-            Detail::Input(Cause::Byte(byte), ..) => Some(byte),
+        match self.detail() {
+            Detail::Input(Cause::Byte(byte), _) => Some(byte),
             _ => None,
         }
     }
@@ -111,8 +140,8 @@ impl Error {
     /// not be computed.
     #[must_use]
     pub const fn expected(&self) -> ByteSet {
-        match self.detail {
-            Detail::Input(.., expected) => expected,
+        match self.detail() {
+            Detail::Input(_, expected) => expected,
             Detail::Value(_) => ByteSet::EMPTY,
         }
     }
@@ -120,7 +149,7 @@ impl Error {
     /// What a failed `=>?` action said, for an [`Invalid`](ErrorKind::Invalid) that comes from one.
     #[must_use]
     pub const fn message(&self) -> Option<&'static str> {
-        match self.detail {
+        match self.detail() {
             Detail::Value(Invalid::Message(message)) => Some(message),
             _ => None,
         }
@@ -128,17 +157,31 @@ impl Error {
 
     /// Why a match has no value, if that is the fault.
     pub(crate) const fn invalid(&self) -> Option<Invalid> {
-        match self.detail {
+        match self.detail() {
             Detail::Value(invalid) => Some(invalid),
             Detail::Input(..) => None,
         }
     }
 }
 
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.offset == other.offset && self.detail() == other.detail()
+    }
+}
+
+impl Eq for Error {}
+
+impl Hash for Error {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.offset, self.detail()).hash(state);
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (cause, expected) = match &self.detail {
-            Detail::Input(cause, _, expected) => (*cause, expected),
+        let (cause, expected) = match self.detail() {
+            Detail::Input(cause, expected) => (cause, expected),
             Detail::Value(invalid) => return write!(f, "{invalid} at byte {}", self.offset),
         };
         match cause {

@@ -86,6 +86,7 @@ pub use {values::public::*, wire::public::*, words::public::*};
 /// |---|---|
 /// | `#[capacity(N)]` | Input of up to `N` bytes gets a verdict, as does longer input that nests at most about `N` deep, if the grammar leaves no choice open. The default is 64. |
 /// | `#[spans]` | Adds `SpanTable`. |
+/// | `#[fast]` | Gives `check` and `Recognizer` the fastest table, of up to 64 KB, rather than a small one. |
 /// | `#[abnf("path", start = "Rule", keep = ["a"], alphabet = "bytes")]` | On `grammar name;`, reads the rules from an ABNF file, or a list of them, relative to the manifest. Only the path is required. `keep` is `pub` for ABNF. |
 ///
 /// # The module

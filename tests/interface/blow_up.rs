@@ -1,7 +1,9 @@
 //! Grammars on which a DFA, or the textbook's conversion to CNF, would take exponential space.
 
 use crate::support::{fault, nested, verdict};
+use cfg_compiler::syntax::inline;
 use cfg_runtime::{ErrorKind, cfg_grammar};
+use cfg_tool::engine::{Budget, Checker};
 
 const MOST_TABLE_BYTES: usize = 16_000;
 
@@ -126,4 +128,17 @@ fn forty_symbols_that_nest_and_may_be_empty() {
         (ErrorKind::UnexpectedByte, 80)
     );
     assert!(!verdict(forty::check("(()")));
+}
+
+#[test]
+fn thousands_of_counts_in_a_row_are_not_written_out() {
+    let rules = format!("s -> {};", "'a'{1000} ".repeat(2000));
+    let grammar = inline::read(&rules).into_grammar().unwrap();
+    let checker = Checker::new(&grammar, Budget::NORMAL).unwrap();
+    let input = vec![b'a'; 2_000_001];
+    assert_eq!(checker.check(&input[1..], 64), Ok(()));
+    assert_eq!(
+        fault(checker.check(&input, 64)),
+        (ErrorKind::UnexpectedByte, 2_000_000)
+    );
 }

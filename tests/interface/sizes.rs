@@ -2,7 +2,7 @@
 
 use cfg_compiler::plan::check::Check;
 use cfg_compiler::syntax::inline;
-use cfg_runtime::Grammar;
+use cfg_runtime::{Grammar, Recognizer};
 use cfg_tool::engine::{Budget, Checker};
 
 #[track_caller]
@@ -12,6 +12,28 @@ fn assert_same_sizes<G: Grammar>(rules: &str) {
     let ram_bytes = checker.ram_bytes_with(G::CAPACITY, size_of::<usize>());
     assert_eq!(ram_bytes, G::RAM_BYTES, "RAM at capacity {}", G::CAPACITY);
     assert_eq!(checker.table_bytes(), G::TABLE_BYTES);
+    assert_same_errors::<G>(&checker);
+}
+
+/// A static table gives sets of classes where the tool gives sets of bytes.
+fn assert_same_errors<G: Grammar>(checker: &Checker) {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let (mut ours, mut tools) = (Recognizer::<G>::new(), checker.recognizer(G::CAPACITY));
+    for _ in 0..400 {
+        assert!(ours.expected().iter().eq(tools.expected().iter()));
+        assert_eq!(ours.finish(), tools.finish());
+        let stray = rng.u8(..);
+        assert_eq!(ours.clone().push(stray), tools.clone().push(stray));
+        let byte = rng
+            .choice(Vec::from_iter(ours.expected().iter()))
+            .unwrap_or(0);
+        let pushed = ours.push(byte);
+        assert_eq!(pushed, tools.push(byte));
+        if pushed.is_err() {
+            ours.reset();
+            tools.reset();
+        }
+    }
 }
 
 /// Keeps each case below of the kind that its name says, as the compiler gets better.
@@ -49,9 +71,9 @@ macro_rules! same_sizes {
 same_sizes! { narrow_codes_and_no_nesting { s -> ['a'..='z']+ "=" ['0'..='9']{1,5}; } }
 same_sizes! { narrow_codes_and_a_stack { s -> ("[" s "]" | "(" s ")")*; } }
 same_sizes! { narrow_codes_and_a_chart { s -> s s | "a" s "b" | "b" s "a" | ""; } }
-same_sizes! { wide_codes_and_no_nesting { s -> "a"{100} "b"{100} "c"{100}; } }
-same_sizes! { wide_codes_and_a_stack { s -> "[" s "]" | "a"{100} "b"{100} "c"{100}; } }
-same_sizes! { wide_codes_and_a_chart { s -> "x" s "x" | "" | "a"{100} "b"{100} "c"{100}; } }
+same_sizes! { wide_codes_and_no_nesting { s -> ("a"{15} "b"{5}){15}; } }
+same_sizes! { wide_codes_and_a_stack { s -> "[" s "]" | ("a"{15} "b"{5}){15}; } }
+same_sizes! { wide_codes_and_a_chart { s -> "x" s "x" | "" | ("a"{15} "b"{5}){15}; } }
 
 #[test]
 fn the_shared_grammars() {
@@ -64,4 +86,31 @@ fn the_shared_grammars() {
         )*};
     }
     shared!(arithmetic console equal_counts json json_left json_rfc json_right nmea);
+}
+
+#[test]
+fn registers_for_numbers_and_for_long_repetitions() {
+    macro_rules! same {
+        ($($rules:tt)*) => {$({
+            cfg_runtime::cfg_grammar! { grammar sized $rules }
+            assert_same_sizes::<sized::Grammar>(stringify!($rules).trim_matches(['{', '}']));
+        })*};
+    }
+    same! {
+        { s -> n:@be([0x00..=0x03]) m:@hex(['0'..='3']) ['a'..='z']{n} ['A'..='Z']{m}; }
+        { s -> ['a'..='z']{0,1000} "."; }
+    }
+}
+
+#[test]
+fn the_fast_table() {
+    cfg_runtime::cfg_grammar! {
+        #[fast]
+        grammar fast { v -> ['0'..='9']+ | "[" (v ("," v)*)? "]"; }
+    }
+    let rules = r#"v -> ['0'..='9']+ | "[" (v ("," v)*)? "]";"#;
+    let small = Checker::new(&inline::read(rules).into_grammar().unwrap(), Budget::NORMAL).unwrap();
+    assert_same_errors::<fast::Grammar>(&small);
+    assert!(small.table_bytes() < fast::TABLE_BYTES);
+    assert_eq!(small.for_speed().table_bytes(), fast::TABLE_BYTES);
 }

@@ -6,6 +6,7 @@ mod ambiguity;
 mod compare;
 mod counts;
 mod doubts;
+mod firmware;
 mod frames;
 mod operators;
 mod pool;

@@ -43,7 +43,7 @@ impl<S: Config> Kernel<S> {
     /// Takes a byte that is no plain shift, or records why it cannot.
     #[inline(always)]
     pub(super) fn step(&mut self, config: &S, state: State, byte: u8) -> Option<State> {
-        if !(S::Frames::IS_USED || config.table().has_forks()) {
+        if config.table().calls.is_empty() && !config.table().has_forks() {
             self.fail(Stuck::NoMove, byte);
             None
         } else if Self::IS_BUILT_FOR_A_HOST {

@@ -1,7 +1,7 @@
 //! The kernel's loop, which takes most bytes as the shifts of a lone item.
 
 use super::counting::Counted;
-use super::storage::{Config, List};
+use super::storage::Config;
 use super::{Kernel, Status, Stuck};
 
 /// Where the loop stops, besides at a fault and at the end of the input.
@@ -16,7 +16,7 @@ impl<S: Config> Kernel<S> {
     #[inline(always)]
     pub(super) fn run<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> Taken {
         let table = config.table();
-        if S::Frames::IS_USED {
+        if !table.calls.is_empty() {
             self.run_apart::<STOP>(config, input)
         } else if table.has_forks() || !table.instructions.is_empty() || table.shifts_by_fours() {
             self.run_here::<STOP>(config, input)

@@ -2,7 +2,7 @@
 
 use super::Kernel;
 use super::storage::{Config, List};
-use crate::byte_set::ByteSet;
+use crate::byte_set::{ByteSet, CLASS_WORDS};
 use crate::table::{Class, State};
 
 impl<S: Config> Kernel<S> {
@@ -29,10 +29,11 @@ impl<S: Config> Kernel<S> {
     #[cold]
     pub(super) fn next_bytes(&self, config: &S) -> ByteSet {
         let table = config.table();
-        let mut bytes = ByteSet::over(S::ALPHABET);
+        let alphabet = S::ALPHABET.filter(|_| table.class_count <= 32 * CLASS_WORDS);
+        let mut bytes = ByteSet::from_parts([0; 8], alphabet);
         self.survey(config, |state| {
             let state = table.in_bounds(state);
-            match S::ALPHABET {
+            match alphabet {
                 _ if !table.calls.is_empty() && state.0 < table.dead_ends => {}
                 Some(_) => {
                     for word in 0..table.class_count.div_ceil(32) {

@@ -6,8 +6,8 @@ use defmt::{Format, Formatter, write};
 
 impl Format for Error {
     fn format(&self, f: Formatter<'_>) {
-        let cause = match self.detail {
-            Detail::Input(cause, ..) => cause,
+        let cause = match self.detail() {
+            Detail::Input(cause, _) => cause,
             Detail::Value(Invalid::Message(message)) => {
                 return write!(f, "{=str} at byte {=usize}", message, self.offset());
             }

@@ -72,7 +72,10 @@ pub struct Loaded {
 impl Loaded {
     /// Compiles the grammar for validation. Too little RAM is refused, as the macro refuses it.
     pub fn checker(&self) -> Result<Checker, Failure> {
-        let checker = Checker::new(&self.grammar, Budget::NORMAL)?;
+        let mut checker = Checker::new(&self.grammar, Budget::NORMAL)?;
+        if self.attributes.fast {
+            checker = checker.for_speed();
+        }
         if let Limit::Ram(_) = self.limit {
             Memory::checked(checker.table(), self.limit)?;
         }

@@ -27,6 +27,12 @@ impl Checker {
         Check::new(grammar, budget).map(Self)
     }
 
+    /// With the table that `#[fast]` gives.
+    #[must_use]
+    pub fn for_speed(self) -> Self {
+        Self(self.0.for_speed())
+    }
+
     /// A recognizer that has seen no input.
     pub fn recognizer(&self, limit: impl Into<Limit>) -> Recognizer<'_> {
         Recognizer {

@@ -31,10 +31,8 @@ impl Explain {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let loaded = self.source.load_to_analyse()?;
         let grammar = &loaded.grammar;
-        let plain = Productions::new(grammar);
         alphabets::write(out, &loaded)?;
-        sets::sets(out, grammar, &plain)?;
-        sets::removed(out, grammar, &plain)?;
+        sets::write(out, &loaded)?;
         if !analysis::generating(grammar).contains(grammar.start) {
             writeln!(
                 out,
@@ -43,9 +41,12 @@ impl Explain {
             return Ok(());
         }
         if self.steps {
-            steps(out, plain)?;
+            steps(out, Productions::new(grammar))?;
         }
-        let checker = progress::during("compiling", || Checker::new(grammar, Budget::NORMAL))?;
+        let mut checker = progress::during("compiling", || Checker::new(grammar, Budget::NORMAL))?;
+        if loaded.attributes.fast {
+            checker = checker.for_speed();
+        }
         size::write(out, &loaded, &checker)?;
         trees::write(out, &loaded)?;
         ambiguity::write(out, &loaded)?;

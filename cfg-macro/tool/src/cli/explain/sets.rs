@@ -33,10 +33,6 @@ fn each_alone(written: &Grammar) -> Grammar {
     rewrite::plain(&all_shown, Trailing::Skipped).unwrap_or(all_shown)
 }
 
-pub fn sets(out: &mut impl Write, grammar: &Grammar, plain: &Productions) -> io::Result<()> {
-    write_sets(out, grammar, grammar, plain)
-}
-
 fn write_sets(
     out: &mut impl Write,
     grammar: &Grammar,
@@ -77,7 +73,7 @@ fn write_sets(
     Ok(())
 }
 
-pub fn removed(out: &mut impl Write, grammar: &Grammar, plain: &Productions) -> io::Result<()> {
+fn removed(out: &mut impl Write, grammar: &Grammar, plain: &Productions) -> io::Result<()> {
     let generating = analysis::generating(grammar);
     let reachable = analysis::reachable(grammar);
     let has_operators = rewrite::has_operators(grammar);
