@@ -301,3 +301,23 @@ fn a_large_count_beside_an_operator_is_not_written_out() {
     (grammar.rules.iter()).for_each(|rule| rule.body.walk(&mut |_| parts += 1));
     assert!(parts < 100, "{parts}");
 }
+
+#[test]
+fn rules_that_recurse_at_one_end_are_regular() {
+    let to_the_right = r#"even -> "" | "a" odd; odd -> "a" even;"#;
+    let to_the_left = r#"even -> "" | odd "a"; odd -> even "a";"#;
+    for parity in [to_the_right, to_the_left] {
+        let rules = format!(r#"s -> ("a"* - even) ";" t "a"?; #[token] t -> even; {parity}"#);
+        let grammar = inline::read(&rules).into_grammar().unwrap();
+        let checker = Checker::new(&grammar, Budget::NORMAL).unwrap();
+        for input in strings("a;", 7) {
+            let (before, after) = input.split_once(';').unwrap_or_default();
+            let expected = before.len() % 2 == 1 && !after.contains(';');
+            assert_eq!(
+                verdict(checker.check(input.as_bytes(), 8)),
+                expected,
+                "{input}"
+            );
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! Operators, tokens, keywords and skipping against a reference that decides spans directly.
 
 mod climbing;
+mod node;
+mod outside;
 mod random;
 mod spans;
 
@@ -12,8 +14,9 @@ use cfg_tool::engine::{self, Budget, Checker, Spans, TreeBuilder};
 use cfg_tool::forest;
 use cfg_tool::sentences::Generator;
 use fastrand::Rng;
+use node::{Node, Placed};
 use random::Sample;
-use spans::{Node, Reference};
+use spans::Reference;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -130,7 +133,7 @@ fn compare_trees(seeds: Range<u64>) {
     assert!(ambiguous * 50 > compared, "{ambiguous} of {compared}");
 }
 
-fn preorder(nodes: &[engine::Node]) -> Vec<spans::Placed> {
+fn preorder(nodes: &[engine::Node]) -> Vec<Placed> {
     let place = |it: &engine::Node| (it.rule.0, it.span.start, it.span.end, it.depth);
     nodes.iter().map(place).collect()
 }

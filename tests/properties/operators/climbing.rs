@@ -1,6 +1,6 @@
 //! Levels of precedence against a precedence-climbing parser.
 
-use super::spans::Placed;
+use super::node::Placed;
 use super::{Report, preorder, seeds};
 use cfg_compiler::syntax::inline;
 use cfg_tool::engine::{Budget, TreeBuilder};

@@ -1,6 +1,6 @@
 //! Random grammars in the inline notation, over `a`, `b` and a blank.
 
-use cfg_compiler::grammar::{Grammar, analysis};
+use cfg_compiler::grammar::{Expr, Grammar, analysis};
 use cfg_compiler::graph;
 use cfg_compiler::syntax::{Kind, inline};
 use fastrand::Rng;
@@ -84,7 +84,7 @@ impl Sample {
         let mut found = graph::components(&units).iter().any(is_cyclic);
         for rule in &self.grammar.rules {
             rule.body.walk(&mut |expr| {
-                if let cfg_compiler::grammar::Expr::Repeat {
+                if let Expr::Repeat {
                     item, max: None, ..
                 } = expr
                 {

@@ -1,52 +1,16 @@
 //! What each rule of a grammar as written matches from each place of one input, by applying the
 //! definitions in docs/operators.md until nothing changes.
 
+use super::node::Node;
+use super::outside::outside_tokens;
 use super::random::Sample;
 use cfg_compiler::grammar::form::Form;
 use cfg_compiler::grammar::{Expr, Grammar, RuleId};
 use std::cell::Cell;
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 /// Trees are given up past this many matches from one place, or this many nodes in one.
 const MOST: usize = 40;
-
-/// A node's rule, start, end and depth.
-pub type Placed = (usize, usize, usize, usize);
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Node {
-    rule: usize,
-    start: usize,
-    end: usize,
-    children: Vec<Node>,
-}
-
-impl Node {
-    pub fn preorder(&self) -> Vec<Placed> {
-        let below = self.children.iter().flat_map(Node::preorder);
-        let below = below.map(|(rule, start, end, depth)| (rule, start, end, depth + 1));
-        [(self.rule, self.start, self.end, 0)]
-            .into_iter()
-            .chain(below)
-            .collect()
-    }
-
-    /// The least is the tree that docs/trees.md picks.
-    pub fn rank(&self) -> Vec<(usize, Reverse<usize>, usize)> {
-        let children = (self.children.iter()).map(|it| (it.start, Reverse(it.end), it.rule));
-        let below = self.children.iter().flat_map(Node::rank);
-        children
-            .chain([(usize::MAX, Reverse(0), 0)])
-            .chain(below)
-            .collect()
-    }
-
-    fn move_past(&mut self, place: usize) {
-        (self.start, self.end) = (self.start.max(place), self.end.max(place));
-        self.children.iter_mut().for_each(|it| it.move_past(place));
-    }
-}
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Match {
@@ -345,32 +309,4 @@ fn without_leading_blanks(mut found: Match) -> Match {
     let first = found.first.unwrap_or(0);
     found.nodes.iter_mut().for_each(|it| it.move_past(first));
     found
-}
-
-/// The rules outside tokens, and their literals.
-fn outside_tokens(grammar: &Grammar) -> (BTreeSet<usize>, Vec<Vec<u8>>) {
-    let closure = |mut rules: BTreeSet<usize>, through_tokens: bool| loop {
-        let named = (rules.iter()).flat_map(|&rule| grammar.rules[rule].body.references());
-        let mut named = named.filter(|&it| through_tokens || !grammar[it].token);
-        match named.find(|it| !rules.contains(&it.0)) {
-            Some(more) => rules.insert(more.0),
-            None => return rules,
-        };
-    };
-    let (tokens, mut roots): (BTreeSet<_>, BTreeSet<_>) =
-        (0..grammar.rules.len()).partition(|&rule| grammar.rules[rule].token);
-    let inside = closure(tokens, true);
-    roots.retain(|rule| *rule == grammar.start.0 || !inside.contains(rule));
-    let outside = closure(roots, false);
-    let mut literals = Vec::new();
-    for &rule in &outside {
-        grammar.rules[rule].body.walk(&mut |expr| {
-            if let Expr::Form(form) = expr
-                && let Form::Literal(literal, _) = &**form
-            {
-                literals.extend(Some(literal.text.clone()).filter(|it| !it.is_empty()));
-            }
-        });
-    }
-    (outside, literals)
 }

@@ -14,6 +14,7 @@
 //! | `write` | Rules. |
 
 mod copies;
+mod copy_graph;
 mod exits;
 mod simplify;
 mod states;

@@ -1,6 +1,6 @@
 //! Merges equal copies, and turns what was written out round by round into repetitions again.
 
-use super::copies::{Graph, Kind};
+use super::copy_graph::{Graph, Kind};
 use crate::grammar::rewrite::partition;
 use crate::grammar::rewrite::work::{Exhausted, Work};
 use crate::graph;

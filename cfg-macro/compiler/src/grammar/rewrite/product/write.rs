@@ -1,6 +1,6 @@
 //! Writes the graph of copies out as rules.
 
-use super::copies::{Graph, Kind};
+use super::copy_graph::{Graph, Kind};
 use crate::grammar::rewrite::work::{Exhausted, Work};
 use crate::grammar::rewrite::{add_rule, choice, sequence};
 use crate::grammar::{Expr, Grammar, Rule, RuleId};

@@ -1,8 +1,7 @@
 //! Splits each rule outside tokens by its [`Lead`]s, which are found as a least fixed point.
 
-use super::{First, Lead};
+use super::lead::{self, First, Lead, Split, joined, only};
 use crate::grammar::analysis::{self, RuleSet};
-use crate::grammar::byte_set::ByteSet;
 use crate::grammar::form::Form;
 use crate::grammar::rewrite::tokens::Outside;
 use crate::grammar::rewrite::work::{Exhausted, Work};
@@ -10,9 +9,6 @@ use crate::grammar::rewrite::{Refusal, add_rule, choice, later_rounds, sequence}
 use crate::grammar::{Expr, Grammar, RuleId};
 use crate::graph;
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
-
-/// The derivations of an expression by their lead, each without what that puts before it.
-type Split = BTreeMap<Lead, Vec<Expr>>;
 
 /// A rule outside tokens.
 #[derive(Default)]
@@ -185,19 +181,12 @@ impl<'a> Hoisting<'a> {
         source.copies.iter().map(call).collect()
     }
 
-    /// Nothing is skipped before an empty match, or a node could end with the blanks.
     fn terminal(&self, expr: &Expr) -> Result<Split, Exhausted> {
-        let expr = self.work.copy(expr)?;
-        if starts_with_field(self.grammar, &expr) {
-            return Ok(only(First::Field, expr));
-        } else if !analysis::is_nullable(&expr, &self.nullable) {
-            return Ok(only(First::Terminal, expr));
-        }
-        let both = |filter: Expr| Form::Intersection([expr.clone(), filter]).into();
-        let some_bytes = Expr::Bytes(ByteSet::ALL).repeat(1, None);
-        let mut split = only(First::Terminal, both(some_bytes));
-        split.extend(only(First::Nothing, both(Expr::EMPTY)));
-        Ok(split)
+        Ok(lead::terminal(
+            self.grammar,
+            &self.nullable,
+            self.work.copy(expr)?,
+        ))
     }
 
     fn sequence(&mut self, parts: &[Expr]) -> Result<Split, Exhausted> {
@@ -243,36 +232,5 @@ impl<'a> Hoisting<'a> {
             *ways = vec![form([choice(std::mem::take(ways)), self.work.copy(&filter)?]).into()];
         }
         Ok(split)
-    }
-}
-
-fn only(first: First, expr: Expr) -> Split {
-    let lookaheads = Vec::new();
-    Split::from([(Lead { first, lookaheads }, vec![expr])])
-}
-
-/// The derivations of `split`, each behind its lookaheads and any `blanks` that it may take.
-fn joined(split: Split, blanks: &Expr) -> Expr {
-    let spell = |(lead, ways): (Lead, Vec<Expr>)| {
-        let blanks = (lead.first == First::Terminal).then(|| blanks.clone());
-        let lookaheads = lead.lookaheads.into_iter().map(Expr::Rule);
-        sequence(lookaheads.chain(blanks).chain([choice(ways)]))
-    };
-    choice(split.into_iter().map(spell).collect())
-}
-
-/// Whether `terminal` is a counted field, or a number that starts with one: `@decimal(digit{d})`.
-fn starts_with_field<'a>(grammar: &'a Grammar, mut terminal: &'a Expr) -> bool {
-    // A field stands beside its number, so only the rules of labels can lie between.
-    let mut rules = 0..crate::syntax::limits::GROUP_DEPTH;
-    loop {
-        let mut parts = terminal.parts().iter();
-        let first = parts.find(|part| !matches!(part, Expr::Marker(_)));
-        terminal = match (terminal, first) {
-            (Expr::Field(_), _) => return true,
-            (Expr::Rule(rule), _) if rules.next().is_some() => &grammar[*rule].body,
-            (_, Some(first)) => first,
-            (_, None) => return false,
-        };
     }
 }

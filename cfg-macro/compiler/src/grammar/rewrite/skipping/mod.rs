@@ -1,10 +1,11 @@
 //! Spells out `#[skip]`: blanks before each literal, class and token outside tokens.
 //!
 //! Blanks are hoisted out of the rules that they would start, so that no node starts with them.
-//! Each rule gets a copy for every [`Lead`], and a use of `list -> item*` becomes
+//! Each rule gets a copy for every [`lead::Lead`], and a use of `list -> item*` becomes
 //! `empty_list | blanks solid_list`. Shown and hidden rules are treated alike.
 
 mod hoist;
+mod lead;
 
 use super::tokens::Outside;
 use super::work::Work;
@@ -13,24 +14,6 @@ use crate::grammar::{Expr, Grammar, Marker, RuleId, analysis};
 use crate::graph;
 use hoist::Hoisting;
 use std::collections::HashMap;
-
-/// How a derivation begins, and so what must stand before it.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Lead {
-    first: First,
-    /// A rule for each `!` before its first byte, sorted. They look ahead from before the blanks.
-    lookaheads: Vec<RuleId>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum First {
-    /// A literal, class or token, which blanks may precede.
-    Terminal,
-    /// A counted field, which they may not.
-    Field,
-    /// The derivation is empty.
-    Nothing,
-}
 
 pub fn spell_out(
     grammar: &mut Grammar,
