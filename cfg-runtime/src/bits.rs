@@ -8,6 +8,8 @@ pub type Word = u32;
 
 pub const WORD_BITS: usize = Word::BITS as usize;
 
+const HAS_SIMD: bool = cfg!(any(target_feature = "sse2", target_feature = "neon"));
+
 /// Row `index` of a matrix whose rows are `width` words long.
 #[inline(always)]
 pub fn row(matrix: &[Word], index: usize, width: usize) -> &[Word] {
@@ -22,25 +24,46 @@ pub fn row_mut(matrix: &mut [Word], index: usize, width: usize) -> &mut [Word] {
         .unwrap_or(&mut [])
 }
 
-/// Both sets have `width` words. Saying so lets the loop be unrolled.
+/// Replaces each word of `set` by `operation` on it and that of `other`. Both have `width` words,
+/// and saying so lets the loop be unrolled.
 #[inline(always)]
-pub fn union(set: &mut [Word], other: &[Word], width: usize) {
-    match (set.get_mut(..width), other.get(..width)) {
-        // A pool's width is not a constant, but it is nearly always 1.
-        (Some([word]), Some([other])) => *word |= other,
-        (Some(set), Some(other)) => set.iter_mut().zip(other).for_each(|it| *it.0 |= *it.1),
-        _ => {}
+fn combine(set: &mut [Word], other: &[Word], width: usize, operation: impl Fn(Word, Word) -> Word) {
+    let (Some(set), Some(other)) = (set.get_mut(..width), other.get(..width)) else {
+        return;
+    };
+    // Four words that are all read before any is written become one SIMD operation.
+    let ((blocks, tail), (other_blocks, other_tail)) = match HAS_SIMD {
+        true => (set.as_chunks_mut(), other.as_chunks()),
+        false => ((&mut [][..], set), (&[][..], other)),
+    };
+    for (block, &[e, f, g, h]) in blocks.iter_mut().zip(other_blocks) {
+        let [a, b, c, d] = *block;
+        *block = [
+            operation(a, e),
+            operation(b, f),
+            operation(c, g),
+            operation(d, h),
+        ];
+    }
+    for (word, &other) in tail.iter_mut().zip(other_tail) {
+        *word = operation(*word, other);
     }
 }
 
-/// Makes `set` a copy of `other`, or empty if `other` is an empty slice.
+#[inline(always)]
+pub fn union(set: &mut [Word], other: &[Word], width: usize) {
+    combine(set, other, width, |word, other| word | other);
+}
+
 #[inline(always)]
 pub fn assign(set: &mut [Word], other: &[Word], width: usize) {
-    match (set.get_mut(..width), other.get(..width)) {
-        (Some([word]), _) => *word = other.first().copied().unwrap_or(0),
-        (Some(set), Some(other)) => set.iter_mut().zip(other).for_each(|it| *it.0 = *it.1),
-        (Some(set), None) => set.fill(0),
-        (None, _) => {}
+    combine(set, other, width, |_, other| other);
+}
+
+#[inline(always)]
+pub fn clear(set: &mut [Word], width: usize) {
+    for word in set.get_mut(..width).unwrap_or(&mut []) {
+        *word = 0;
     }
 }
 
@@ -67,16 +90,9 @@ pub fn move_words(words: &mut [Word], from: usize, to: usize, count: usize) {
 /// Sets `new` to what `all` has beyond `seen`, and `seen` to `all`. Tells whether there was any.
 #[inline(always)]
 pub fn take_new(new: &mut [Word], all: &[Word], seen: &mut [Word], width: usize) -> bool {
-    let (Some(new), Some(all), Some(seen)) = (
-        new.get_mut(..width),
-        all.get(..width),
-        seen.get_mut(..width),
-    ) else {
-        return false;
-    };
-    for ((new, &all), seen) in new.iter_mut().zip(all).zip(seen) {
-        *new = all & !core::mem::replace(seen, all);
-    }
+    assign(new, all, width);
+    combine(new, seen, width, |all, seen| all & !seen);
+    assign(seen, all, width);
     !is_empty(new)
 }
 
@@ -87,38 +103,34 @@ pub fn gather(set: &mut [Word], matrix: &[Word], rows: &[Word], stride: usize) {
     /// As many words as stay in registers.
     const BLOCK: usize = 8;
 
+    /// Gathers the words of `part`, the first of which is word `offset` of a row.
     #[inline(always)]
     fn gather_part<const N: usize>(
         part: &mut [Word; N],
-        matrix: &[Word],
-        rows: Word,
-        stride: usize,
+        offset: usize,
+        (matrix, rows, stride): (&[Word], &[Word], usize),
     ) {
         let mut sum = *part;
-        for row in ones(rows) {
-            if let Some(words) = matrix.get(row * stride..row * stride + N) {
-                union(&mut sum, words, N);
+        for (word, &rows) in rows.iter().enumerate().skip(offset) {
+            let Some(matrix) = matrix.get(word * WORD_BITS * stride + offset..) else {
+                break;
+            };
+            for row in ones(rows) {
+                if let Some(words) = matrix.get(row * stride..row * stride + N) {
+                    union(&mut sum, words, N);
+                }
             }
         }
         *part = sum;
     }
 
     let (blocks, tail) = set.as_chunks_mut::<BLOCK>();
-    let tail_start = blocks.len() * BLOCK;
-    for (word, &rows) in rows.iter().enumerate().filter(|(_, rows)| **rows != 0) {
-        let from = |offset: usize| {
-            matrix
-                .get(word * WORD_BITS * stride + offset..)
-                .unwrap_or(&[])
-        };
-        for (index, block) in blocks.iter_mut().enumerate() {
-            if index * BLOCK <= word {
-                gather_part(block, from(index * BLOCK), rows, stride);
-            }
-        }
-        for (index, part) in (tail_start..word + 1).zip(&mut *tail) {
-            gather_part(core::array::from_mut(part), from(index), rows, stride);
-        }
+    for (index, block) in blocks.iter_mut().enumerate() {
+        gather_part(block, index * BLOCK, (matrix, rows, stride));
+    }
+    for (index, word) in tail.iter_mut().enumerate() {
+        let offset = blocks.len() * BLOCK + index;
+        gather_part(core::array::from_mut(word), offset, (matrix, rows, stride));
     }
 }
 
@@ -151,20 +163,25 @@ pub fn ones(mut word: Word) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The members of `set`, ascending.
+/// The member of `set`, if it has exactly one.
 #[inline(always)]
-pub fn members(set: &[Word]) -> impl Iterator<Item = usize> {
-    let mut words = set.iter();
-    let (mut word, mut end): (Word, usize) = (0, 0);
-    core::iter::from_fn(move || {
-        loop {
-            if let Some(bit) = ones(word).next() {
-                word &= word - 1;
-                return Some(end - WORD_BITS + bit);
+pub fn only_member(set: &[Word]) -> Option<usize> {
+    let mut only = None;
+    for (index, &word) in set.iter().enumerate() {
+        if let Some(bit) = ones(word).next() {
+            if only.is_some() || word & (word - 1) != 0 {
+                return None;
             }
-            (word, end) = (*words.next()?, end + WORD_BITS);
+            only = Some(index * WORD_BITS + bit);
         }
-    })
+    }
+    only
+}
+
+#[inline(always)]
+pub fn lowest(set: &[Word]) -> Option<usize> {
+    let mut words = set.iter().enumerate();
+    words.find_map(|(index, &word)| Some(index * WORD_BITS + ones(word).next()?))
 }
 
 #[inline(always)]

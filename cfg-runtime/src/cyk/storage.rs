@@ -75,7 +75,8 @@ impl<T: Copy, const N: usize> List<T> for heapless::Vec<T, N> {
 
     #[inline(always)]
     fn empty() -> Self {
-        Self::new()
+        // The optimiser clears the room of `new()` along with the zeroes around it.
+        Self::from_array([])
     }
 
     #[inline(always)]

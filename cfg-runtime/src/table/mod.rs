@@ -105,22 +105,15 @@ impl<C: Code> Table<'_, C> {
 
     #[inline(always)]
     pub(crate) fn cell(&self, state: State, class: Class) -> Cell {
-        // The class is known sooner than the state, so it is added first.
-        let at = |row: usize| {
-            let code = self.cells.get(class.0..).and_then(|column| column.get(row));
-            code.map_or(C::MISS, |code| code.widen())
-        };
-        let labelled = |row: usize, class: usize| {
-            let index = row.checked_add(class)?;
-            let is_own = usize::from(*self.labels.get(index)?) == class;
-            Some(self.cells.get(index).filter(|_| is_own)?.widen())
-        };
-        let inherited = || labelled(labelled(state.0, self.parent_class?)?, class.0);
+        // No closure here may hold `self`: one that is not inlined copies the table to the stack.
         Cell(match (self.tag_bit, self.labels) {
-            (None, []) => at(state.0 * self.stride),
+            (None, []) => self.unlabelled(state.0 * self.stride, class.0),
             // Another class's tag is left standing, which makes the code a miss.
-            (Some(bit), _) => at(state.0) ^ class.0 << bit,
-            (None, _) => (labelled(state.0, class.0).or_else(inherited)).unwrap_or(C::MISS),
+            (Some(bit), _) => self.unlabelled(state.0, class.0) ^ class.0 << bit,
+            (None, _) => match self.labelled(state.0, class.0) {
+                Some(code) => code,
+                None => self.inherited(state.0, class.0).unwrap_or(C::MISS),
+            },
         })
     }
 
@@ -149,6 +142,27 @@ impl<C: Code> Table<'_, C> {
             }
         }
         bits
+    }
+
+    #[inline(always)]
+    fn unlabelled(&self, row: usize, class: usize) -> usize {
+        // The class is known sooner than the state, so it is added first.
+        let code = self.cells.get(class..).and_then(|column| column.get(row));
+        code.map_or(C::MISS, |code| code.widen())
+    }
+
+    #[inline(always)]
+    fn labelled(&self, row: usize, class: usize) -> Option<usize> {
+        let index = row.wrapping_add(class);
+        match usize::from(*self.labels.get(index)?) == class {
+            true => Some(self.cells.get(index)?.widen()),
+            false => None,
+        }
+    }
+
+    #[inline(always)]
+    fn inherited(&self, row: usize, class: usize) -> Option<usize> {
+        self.labelled(self.labelled(row, self.parent_class?)?, class)
     }
 
     /// The same state, but the optimiser knows that its lookups need no bounds check.
@@ -217,7 +231,12 @@ impl<C: Code> Table<'_, C> {
     /// Every move that `class` allows from `state`.
     #[inline(always)]
     pub(crate) fn moves(&self, state: State, class: Class) -> impl Iterator<Item = Move> {
-        let mut cell = self.cell(state, class);
+        self.moves_in(state, self.cell(state, class))
+    }
+
+    /// Every move in a `cell` of `state`.
+    #[inline(always)]
+    pub(crate) fn moves_in(&self, state: State, mut cell: Cell) -> impl Iterator<Item = Move> {
         let fork = self.forks.get(cell.0.wrapping_sub(self.first_fork())..);
         let mut rest = fork.unwrap_or(&[]).iter();
         if let Some(first) = rest.next() {

@@ -4,77 +4,82 @@
 //! the rows are entries in the order of their columns, whose numbers are in their heads.
 
 use super::entry::{self, call_of, upper_half};
-use super::{grid, is_pooled};
+use super::layout::{InGrid, Layout};
 use crate::bits::{self, Word};
 use crate::cyk::storage::Config;
 use crate::table::CallId;
 use core::ops::Range;
 
-pub struct Columns<'a, S> {
+pub struct Columns<'a, S, L> {
     config: &'a S,
+    layout: L,
     words: &'a [Word],
-    /// Only a pool needs these: how many rows there are, and the words in a set.
+    /// How many rows there are, if they are in a pool.
     pooled_rows: usize,
-    pooled_width: usize,
 }
 
-impl<'a, S: Config> Columns<'a, S> {
-    #[inline(always)]
-    pub fn of_grid(config: &'a S, words: &'a [Word]) -> Self {
-        Self::of_pool(config, words, 0, 0)
-    }
+/// The words in a column of a grid.
+#[inline(always)]
+pub fn column_words(config: &impl Config) -> usize {
+    config.table().calls.len() * InGrid.width(config)
+}
 
+impl<'a, S: Config, L: Layout> Columns<'a, S, L> {
     #[inline(always)]
-    pub fn of_pool(config: &'a S, words: &'a [Word], rows: usize, width: usize) -> Self {
+    pub fn new(config: &'a S, layout: L, words: &'a [Word], pooled_rows: usize) -> Self {
         Self {
             config,
+            layout,
             words,
-            pooled_rows: rows,
-            pooled_width: width,
+            pooled_rows,
         }
     }
 
-    /// The words in a set.
     #[inline(always)]
-    pub fn width(&self) -> usize {
-        match is_pooled(self.config) {
-            true => self.pooled_width,
-            false => grid::width(self.config),
-        }
+    fn width(&self) -> usize {
+        self.layout.width(self.config)
     }
 
-    /// Shows `visit` each row in use that is for one of `calls` and in one of `columns`.
+    /// Shows `visit` each row of `column` that is in use and is for one of `calls`.
     #[inline(always)]
     pub fn each_row(
         &self,
-        columns: &[Word],
+        column: usize,
         calls: Range<usize>,
         mut visit: impl FnMut(CallId, &[Word]),
     ) {
-        if is_pooled(self.config) {
-            for (_, call, starts) in self.pooled_rows_in(columns, calls) {
-                visit(call, starts);
+        let width = self.width();
+        if L::IS_POOLED {
+            for (_, head, starts) in self.pooled_rows_between(column, column) {
+                if calls.contains(&call_of(head).0) {
+                    visit(call_of(head), starts);
+                }
             }
             return;
         }
-        let width = self.width();
-        for column in bits::members(columns) {
-            let rows = self.grid_column(column);
-            let rows = rows.get(calls.start * width..calls.end * width);
-            let rows = rows.unwrap_or_default().chunks_exact(width.max(1));
-            for (index, starts) in rows.enumerate() {
-                if !bits::is_empty(starts) {
-                    visit(CallId(calls.start + index), starts);
-                }
+        let first = column * column_words(self.config);
+        let Some(rows) = (self.words).get(first + calls.start * width..first + calls.end * width)
+        else {
+            return;
+        };
+        for (index, starts) in rows.chunks_exact(width.max(1)).enumerate() {
+            if !bits::is_empty(starts) {
+                visit(CallId(calls.start + index), starts);
             }
         }
+    }
+
+    /// Whether there is no column at all.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
     }
 
     /// Adds to `sum` the rows of `call` in `columns`.
     #[inline(always)]
     pub fn gather(&self, sum: &mut [Word], columns: &[Word], call: CallId) {
         let width = self.width();
-        if is_pooled(self.config) {
+        if L::IS_POOLED {
             for (_, _, starts) in self.pooled_rows_in(columns, call.0..call.0 + 1) {
                 bits::union(sum, starts, width);
             }
@@ -83,14 +88,14 @@ impl<'a, S: Config> Columns<'a, S> {
             self.words.get(call.0 * width..),
             columns.get(..width),
         ) {
-            bits::gather(sum, rows, columns, grid::column_words(self.config));
+            bits::gather(sum, rows, columns, column_words(self.config));
         }
     }
 
     /// The row of `call` in `column`, which may be empty or missing if it is not in use.
     #[inline(always)]
     pub fn row(&self, column: usize, call: CallId) -> Option<&[Word]> {
-        if is_pooled(self.config) {
+        if L::IS_POOLED {
             let mut rows = self.pooled_rows_between(column, column);
             rows.find(|row| call_of(row.1) == call).map(|row| row.2)
         } else {
@@ -101,7 +106,7 @@ impl<'a, S: Config> Columns<'a, S> {
     /// How many rows of `column` are in use.
     #[inline(always)]
     pub fn rows_in_use(&self, column: usize) -> usize {
-        if is_pooled(self.config) {
+        if L::IS_POOLED {
             self.pooled_rows_between(column, column).count()
         } else {
             let rows = self.grid_column(column).chunks_exact(self.width().max(1));
@@ -111,21 +116,21 @@ impl<'a, S: Config> Columns<'a, S> {
 
     #[inline(always)]
     fn grid_column(&self, column: usize) -> &[Word] {
-        bits::row(self.words, column, grid::column_words(self.config))
+        bits::row(self.words, column, column_words(self.config))
     }
 
     /// The head and set of a pool's row.
     #[inline(always)]
     pub fn pooled_row(&self, index: usize) -> Option<(Word, &'a [Word])> {
-        let rest = self.words.get(index * (1 + self.pooled_width)..)?;
-        entry::each(rest, self.pooled_width).next()
+        let rest = self.words.get(index * (1 + self.width())..)?;
+        entry::each(rest, self.width()).next()
     }
 
     /// How many rows a pool has in its first `columns` columns.
     #[inline(always)]
     pub fn pooled_rows_below(&self, columns: usize) -> usize {
         let is_below = |index: usize| {
-            let head = self.words.get(index * (1 + self.pooled_width));
+            let head = self.words.get(index * (1 + self.width()));
             head.is_some_and(|&head| upper_half(head) < columns)
         };
         // No column is empty, and most searches are for the top.
@@ -149,7 +154,7 @@ impl<'a, S: Config> Columns<'a, S> {
         columns: &[Word],
         calls: Range<usize>,
     ) -> impl Iterator<Item = (usize, CallId, &'a [Word])> {
-        let lowest = bits::members(columns).next().unwrap_or(usize::MAX);
+        let lowest = bits::lowest(columns).unwrap_or(usize::MAX);
         let highest = bits::highest(columns).unwrap_or(0);
         self.pooled_rows_between(lowest, highest)
             .filter(move |&(_, head, _)| {
@@ -164,7 +169,7 @@ impl<'a, S: Config> Columns<'a, S> {
         lowest: usize,
         highest: usize,
     ) -> impl Iterator<Item = (usize, Word, &'a [Word])> {
-        let stride = 1 + self.pooled_width;
+        let stride = 1 + self.width();
         let mut index = self.pooled_rows_below(highest + 1);
         let mut rows = self.words.get(..index * stride).unwrap_or_default();
         core::iter::from_fn(move || {

@@ -1,7 +1,8 @@
 //! The heart of CYK: for `R → Q M`, give `R` the stored starts of `Q` at each start of `M`.
 
 use super::columns::Columns;
-use super::workspace::Workspace;
+use super::layout::Layout;
+use super::workspace::{Temporaries, Workspace};
 use crate::bits::{self, Word};
 use crate::cyk::storage::Config;
 use crate::table::{CallId, Class, Machine, Move, State};
@@ -27,9 +28,10 @@ impl Goal {
             Self::Survey => table.is_final(state),
             Self::Liveness => true,
         };
-        finishes
-            .then(|| table.owner(state))
-            .filter(|&machine| machine != Machine::ROOT)
+        match finishes {
+            true => Some(table.owner(state)).filter(|&machine| machine != Machine::ROOT),
+            false => None,
+        }
     }
 
     /// Whether an item in `state` has nothing to give, whatever its starts.
@@ -37,52 +39,53 @@ impl Goal {
     fn ignores<S: Config>(self, config: &S, state: State) -> bool {
         let table = config.table();
         matches!(self, Self::Step(class)
-            if table.is_miss(table.cell(state, class)) && self.finished(config, state).is_none())
+            if !table.has_move(table.cell(state, class)) && self.finished(config, state).is_none())
     }
 }
 
-/// Two sets for [`Workspace::complete`].
-pub struct Temporaries<'a> {
-    /// The columns whose callers are being resumed.
-    fresh: &'a mut [Word],
-    /// The union of one call's rows in them.
-    pub sum: &'a mut [Word],
-}
-
-/// Divides `scratch` up.
-#[inline(always)]
-pub fn lay_out<'a, S: Config>(
-    config: &'a S,
-    scratch: &'a mut [Word],
-    width: usize,
-) -> Option<(Temporaries<'a>, Workspace<'a, S>)> {
-    let (fresh, scratch) = scratch.split_at_mut_checked(width)?;
-    let (sum, scratch) = scratch.split_at_mut_checked(width)?;
-    let workspace = Workspace::new(config, scratch, width);
-    Some((Temporaries { fresh, sum }, workspace))
-}
-
-impl<S: Config> Workspace<'_, S> {
-    /// Does with a live or resumed item what the `goal` asks, and puts its machine on the agenda.
+impl<S: Config, L: Layout> Workspace<'_, S, L> {
+    /// Does with a live or resumed item what the `goal` asks.
+    #[inline(always)]
     pub fn consider(&mut self, goal: Goal, state: State, starts: &[Word]) {
         match goal {
-            Goal::Step(class) => self.advance(state, class, starts, 0),
-            Goal::Survey => self.add_item(state, &[], 0),
-            Goal::Liveness => {}
+            Goal::Step(class) => self.advance(state, class, starts),
+            _ => self.note(goal, state, starts),
+        }
+    }
+
+    /// Makes every move of an item, and puts its machine on the agenda if it finishes.
+    #[inline(never)]
+    pub fn advance(&mut self, state: State, class: Class, starts: &[Word]) {
+        let table = self.config.table();
+        let Some(starts) = starts.get(..self.width()) else {
+            return;
+        };
+        let cell = table.cell(state, class);
+        if let Some(target) = table.only_shift(state, cell) {
+            return self.add_item(target, starts);
+        }
+        for step in table.moves_in(state, cell) {
+            match step {
+                Move::Shift(target) => self.add_item(target, starts),
+                Move::Call(call) => self.add_row(call, starts),
+            }
+        }
+        if table.is_final(state) && table.only_call(cell).is_none() {
+            let machine = table.owner(state);
+            if machine != Machine::ROOT {
+                self.add_finished(machine, starts);
+            }
+        }
+    }
+
+    /// Lists an item for a survey, and puts its machine on the agenda if it finishes.
+    #[inline(never)]
+    fn note(&mut self, goal: Goal, state: State, starts: &[Word]) {
+        if matches!(goal, Goal::Survey) {
+            self.add_item(state, starts);
         }
         if let Some(machine) = goal.finished(self.config, state) {
             self.add_finished(machine, starts);
-        }
-    }
-
-    /// Makes every move of an item.
-    #[inline(always)]
-    pub fn advance(&mut self, state: State, class: Class, starts: &[Word], here: Word) {
-        for step in self.config.table().moves(state, class) {
-            match step {
-                Move::Shift(target) => self.add_item(target, starts, here),
-                Move::Call(call) => self.add_row(call, starts, here),
-            }
         }
     }
 
@@ -90,34 +93,36 @@ impl<S: Config> Workspace<'_, S> {
     pub fn complete(
         &mut self,
         goal: Goal,
-        columns: &Columns<'_, S>,
+        columns: &Columns<'_, S, L>,
         temporaries: &mut Temporaries,
     ) {
-        /// Up to this many columns, it is quicker to resume each row than to try each call.
-        const FEW: usize = 3;
         let (config, width) = (self.config, self.width());
         let table = config.table();
-        let (Some(fresh), Some(sum)) = (
+        let (Some(fresh), Some(starts)) = (
             temporaries.fresh.get_mut(..width),
-            temporaries.sum.get_mut(..width),
+            temporaries.starts.get_mut(..width),
         ) else {
             return;
         };
         while let Some(machine) = self.take_finished(fresh) {
             let calls = table.calls_of(machine);
-            if bits::members(fresh).nth(FEW).is_none() {
-                columns.each_row(fresh, calls, |call, starts| {
-                    self.consider(goal, table.call(call).resume, starts);
-                });
+            // One column has few rows in use, so that is quicker than to try each call.
+            if let Some(column) = bits::only_member(fresh) {
+                columns.each_row(
+                    column,
+                    calls,
+                    #[inline(always)]
+                    |call, starts| self.consider(goal, table.call(call).resume, starts),
+                );
                 continue;
             }
-            for call in calls.map(CallId) {
-                let resume = table.call(call).resume;
+            for call in calls {
+                let resume = table.call(CallId(call)).resume;
                 if !goal.ignores(config, resume) {
-                    sum.fill(0);
-                    columns.gather(sum, fresh, call);
-                    if !bits::is_empty(sum) {
-                        self.consider(goal, resume, sum);
+                    bits::clear(starts, width);
+                    columns.gather(starts, fresh, CallId(call));
+                    if !bits::is_empty(starts) {
+                        self.consider(goal, resume, starts);
                     }
                 }
             }

@@ -1,13 +1,14 @@
 //! The chart for `#[capacity(N)]`: `N` columns, each with a row for every call, and room for every
 //! item that can be live. The workspace of a step is on the stack.
 
-use super::columns::Columns;
-use super::completion::{Goal, Temporaries, lay_out};
+use super::columns::{Columns, column_words};
+use super::completion::Goal;
 use super::entry::{self, call_of, renumber, state_of};
+use super::layout::{InGrid, Layout};
 use super::scan::scan;
-use super::step::Halt;
-use super::workspace::{Workspace, is_row};
-use crate::bits::{self, WORD_BITS, Word};
+use super::step::{Attempt, Halt, Outcome};
+use super::workspace::{Temporaries, Workspace, is_row};
+use crate::bits::{self, Word};
 use crate::cyk::Stuck;
 use crate::cyk::storage::{Config, List};
 use crate::table::{CallId, Class, Code, State};
@@ -17,41 +18,24 @@ pub struct Grid<S: Config> {
     columns: S::Columns,
 }
 
-/// The words in a set.
 #[inline(always)]
-pub fn width<S: Config>(config: &S) -> usize {
-    match config.table().calls.len() {
-        0 => 0,
-        _ => config.capacity().div_ceil(WORD_BITS),
-    }
+fn width(config: &impl Config) -> usize {
+    InGrid.width(config)
 }
 
+/// The scratch that is enough for most steps, and quick to clear.
 #[inline(always)]
-pub fn column_words<S: Config>(config: &S) -> usize {
-    config.table().calls.len() * width(config)
+fn usual_scratch(config: &impl Config) -> usize {
+    const USUAL_ENTRIES: usize = 20;
+    (config.scratch_words()).min(USUAL_ENTRIES * (1 + width(config)))
 }
 
-/// Runs `work` on a little scratch, which is quick to clear, and on all of it if that was too little.
+/// Makes `scratch` enough for every step, and tells whether it was not.
 #[inline(always)]
-fn with_scratch<S: Config, T>(
-    config: &S,
-    mut work: impl FnMut(&mut Workspace<'_, S>, &mut Temporaries) -> Result<T, Halt>,
-) -> Result<T, Halt> {
-    const USUAL_ENTRIES: usize = 24;
-    let (all, width) = (config.scratch_words(), width(config));
-    let usual = all.min(USUAL_ENTRIES * (1 + width));
-    let mut scratch = S::Scratch::empty();
-    scratch.append_zeroes(usual);
-    loop {
-        let (mut temporaries, mut workspace) =
-            lay_out(config, scratch.view_mut(), width).ok_or(Halt::NoRoom)?;
-        match work(&mut workspace, &mut temporaries) {
-            Err(Halt::NoRoom) if usual < all && scratch.view().len() == usual => {
-                scratch.append_zeroes(all - usual);
-            }
-            outcome => return outcome,
-        }
-    }
+fn extend<S: Config>(scratch: &mut S::Scratch, config: &S) -> bool {
+    let missing = config.scratch_words().saturating_sub(scratch.view().len());
+    scratch.append_zeroes(missing);
+    missing > 0
 }
 
 impl<S: Config> Grid<S> {
@@ -128,30 +112,62 @@ impl<S: Config> Grid<S> {
 
     #[inline(never)]
     pub fn step(&mut self, config: &S, class: Class) -> Result<State, Stuck> {
-        let width = width(config);
-        let stepped = with_scratch(config, |workspace, temporaries| {
-            let columns = Columns::of_grid(config, self.columns.view());
-            let outcome = workspace.step(self.items.view(), class, &columns, temporaries)?;
-            let mut kept = outcome.kept;
-            if outcome.adds_column && kept == config.capacity() {
-                kept = self.collect_garbage(workspace, temporaries)?;
+        let mut scratch = S::Scratch::empty();
+        scratch.append_zeroes(usual_scratch(config));
+        let mut may_share = true;
+        loop {
+            match self.try_step(config, Attempt { class, may_share }, scratch.view_mut()) {
+                Ok(state) => return Ok(state),
+                Err(Halt::NoMove) => return Err(Stuck::NoMove),
+                Err(Halt::NoCopy) => may_share = false,
+                Err(Halt::NoRoom) if extend(&mut scratch, config) => {}
+                Err(Halt::NoRoom | Halt::NoColumn) => return Err(Stuck::Full),
             }
-            self.columns.keep(kept * column_words(config));
-            if outcome.adds_column {
-                workspace.settle(kept);
-                let rows = add_column(&mut self.columns, config, kept);
-                for (head, starts) in workspace.rows() {
-                    bits::union(bits::row_mut(rows, call_of(head).0, width), starts, width);
-                }
+        }
+    }
+
+    #[inline(always)]
+    fn try_step(
+        &mut self,
+        config: &S,
+        attempt: Attempt,
+        scratch: &mut [Word],
+    ) -> Result<State, Halt> {
+        let (width, has_all_scratch) = (width(config), scratch.len() >= config.scratch_words());
+        let (mut workspace, mut temporaries) =
+            Workspace::new(config, InGrid, scratch).ok_or(Halt::NoRoom)?;
+        let (items, columns) = (self.items.view(), self.columns(config));
+        let mut outcome = workspace.step(items, attempt, &columns, &mut temporaries)?;
+        if outcome.adds_column && outcome.kept == config.capacity() {
+            // Once columns are renumbered, the step cannot be tried again.
+            if !has_all_scratch {
+                return Err(Halt::NoRoom);
             }
-            self.items.keep(0);
-            self.items.append(workspace.items());
-            Ok(outcome.state)
-        });
-        stepped.map_err(|halt| match halt {
-            Halt::NoMove => Stuck::NoMove,
-            Halt::NoRoom | Halt::NoColumn => Stuck::Full,
-        })
+            outcome.kept = self.collect_garbage(&mut workspace, &mut temporaries)?;
+        }
+        workspace.predict(
+            attempt.class,
+            outcome,
+            &self.columns(config),
+            &mut temporaries,
+        )?;
+
+        let Outcome { kept, adds_column } = outcome;
+        self.columns.keep(kept * column_words(config));
+        if adds_column {
+            let rows = add_column(&mut self.columns, config, kept);
+            for (head, starts) in workspace.rows() {
+                bits::assign(bits::row_mut(rows, call_of(head).0, width), starts, width);
+            }
+        }
+        self.items.keep(0);
+        self.items.append(workspace.items());
+        Ok(workspace.some_state())
+    }
+
+    #[inline(always)]
+    fn columns<'a>(&'a self, config: &'a S) -> Columns<'a, S, InGrid> {
+        Columns::new(config, InGrid, self.columns.view(), 0)
     }
 
     /// Deletes the columns of a full chart that nothing in the `workspace` can return to, and tells
@@ -159,12 +175,12 @@ impl<S: Config> Grid<S> {
     #[cold]
     fn collect_garbage(
         &mut self,
-        workspace: &mut Workspace<'_, S>,
+        workspace: &mut Workspace<'_, S, InGrid>,
         temporaries: &mut Temporaries,
     ) -> Result<usize, Halt> {
         let (config, width) = (workspace.config, workspace.width());
         workspace.clear_agenda();
-        let (lower, upper) = workspace.lens();
+        let (lower, upper) = (workspace.lower().len(), workspace.items().len());
         let mut at = 0;
         while at < lower + upper {
             let (list, start) = match at.checked_sub(lower) {
@@ -178,16 +194,12 @@ impl<S: Config> Grid<S> {
                     true => workspace.resume_state(head),
                     false => state_of(head),
                 };
-                bits::assign(temporaries.sum, starts, width);
-                workspace.consider(Goal::Liveness, state, temporaries.sum);
+                bits::assign(temporaries.starts, starts, width);
+                workspace.consider(Goal::Liveness, state, temporaries.starts);
             }
             at += 1 + width;
         }
-        let columns = Columns::of_grid(config, self.columns.view());
-        workspace.complete(Goal::Liveness, &columns, temporaries);
-        if workspace.overflowed {
-            return Err(Halt::NoRoom);
-        }
+        workspace.complete(Goal::Liveness, &self.columns(config), temporaries);
         for column in (0..config.capacity()).rev() {
             if !workspace.has_finished(column) {
                 self.delete_column(workspace, column);
@@ -198,7 +210,7 @@ impl<S: Config> Grid<S> {
     }
 
     /// Deletes `column` and renumbers those above it, here and in the `workspace`.
-    fn delete_column(&mut self, workspace: &mut Workspace<'_, S>, column: usize) {
+    fn delete_column(&mut self, workspace: &mut Workspace<'_, S, InGrid>, column: usize) {
         let (config, width) = (workspace.config, workspace.width());
         let resume = |call| config.table().call(call).resume;
         let (size, last) = (column_words(config), self.count(config).saturating_sub(1));
@@ -222,19 +234,22 @@ impl<S: Config> Grid<S> {
     }
 
     pub fn survey(&self, config: &S, lone: Option<State>, visit: &mut dyn FnMut(State)) {
-        // All of the scratch has room for every item, every call and every machine.
-        let _ = with_scratch(config, |workspace, temporaries| {
+        let mut scratch = S::Scratch::empty();
+        scratch.append_zeroes(usual_scratch(config));
+        while let Some((mut workspace, mut temporaries)) =
+            Workspace::new(config, InGrid, scratch.view_mut())
+        {
             for (head, starts) in entry::each(self.items.view(), width(config)) {
                 workspace.consider(Goal::Survey, lone.unwrap_or(state_of(head)), starts);
             }
-            let columns = Columns::of_grid(config, self.columns.view());
-            workspace.complete(Goal::Survey, &columns, temporaries);
-            if workspace.overflowed {
-                return Err(Halt::NoRoom);
+            workspace.complete(Goal::Survey, &self.columns(config), &mut temporaries);
+            for (head, _) in entry::each(workspace.items(), width(config)) {
+                visit(state_of(head));
             }
-            entry::each(workspace.items(), width(config)).for_each(|it| visit(state_of(it.0)));
-            Ok(())
-        });
+            if !(workspace.overflowed && extend(&mut scratch, config)) {
+                return;
+            }
+        }
     }
 }
 

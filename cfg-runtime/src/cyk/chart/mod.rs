@@ -14,6 +14,7 @@ mod columns;
 mod completion;
 mod entry;
 mod grid;
+mod layout;
 mod pool;
 mod scan;
 mod step;

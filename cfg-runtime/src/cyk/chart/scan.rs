@@ -1,7 +1,7 @@
 //! The commonest step: every item shifts or dies, so no column is read or written.
 
 use super::entry::{self, HALF, state_of, upper_half};
-use crate::bits::{self, WORD_BITS, Word};
+use crate::bits::{self, Word};
 use crate::cyk::storage::Config;
 use crate::table::{Class, State};
 
@@ -19,27 +19,29 @@ pub fn scan<S: Config>(
 ) -> Option<(State, usize)> {
     let table = config.table();
     // A Bloom filter of the targets, since items seldom meet.
-    let mut targets: Word = 0;
-    let mut may_shrink = false;
+    let mut targets: usize = 0;
+    let (mut any_dies, mut may_meet) = (false, false);
     for (head, _) in entry::each_mut(items, width) {
         let state = state_of(*head);
         let cell = table.cell(state, class);
         let target = match table.only_shift(state, cell) {
-            Some(target) => target.0,
+            Some(target) => {
+                let bit = 1 << (target.0 % usize::BITS as usize);
+                may_meet |= targets & bit != 0;
+                targets |= bit;
+                target.0
+            }
             None if table.is_miss(cell) && !table.is_final(state) => {
-                may_shrink = true;
+                any_dies = true;
                 DEAD
             }
             None => return None,
         };
-        let bit = 1 << (target % WORD_BITS);
-        may_shrink |= targets & bit != 0;
-        targets |= bit;
         *head = state.0 as Word | (target as Word) << HALF;
     }
     let mut len = items.len();
-    if may_shrink {
-        len = merge(items, width);
+    if any_dies || may_meet {
+        len = merge(items, width, may_meet);
     } else {
         entry::each_mut(items, width).for_each(|(head, _)| *head >>= HALF);
     }
@@ -49,12 +51,14 @@ pub fn scan<S: Config>(
 /// Moves each item to the target in its head, without the dead and with those that meet united.
 /// Tells how many words are left.
 #[inline(always)]
-fn merge(items: &mut [Word], width: usize) -> usize {
+fn merge(items: &mut [Word], width: usize, may_meet: bool) -> usize {
     let (mut from, mut len) = (0, 0);
     while let Some((done, [head, rest @ ..])) = items.split_at_mut_checked(from) {
         let target = upper_half(*head);
         if target != DEAD {
-            let kept = done.get_mut(..len).unwrap_or_default();
+            let kept = done
+                .get_mut(..if may_meet { len } else { 0 })
+                .unwrap_or_default();
             let same = entry::each_mut(kept, width).find(|it| *it.0 == target as Word);
             match same {
                 Some((_, starts)) => bits::union(starts, rest, width),

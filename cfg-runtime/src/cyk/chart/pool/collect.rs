@@ -1,9 +1,10 @@
 //! Makes room in a pool. Nothing here changes which items are live, or where they return to.
 
-use super::{Pool, Shape, width_for};
+use super::{Pool, Shape};
 use crate::bits;
 use crate::cyk::chart::completion::Goal;
 use crate::cyk::chart::entry::{self, HALF, call_of, renumber, state_of, upper_half};
+use crate::cyk::chart::layout::width_for;
 use crate::cyk::storage::{Config, List};
 use crate::table::Machine;
 

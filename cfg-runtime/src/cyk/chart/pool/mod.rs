@@ -8,11 +8,12 @@ mod collect;
 mod reach;
 
 use super::columns::Columns;
-use super::completion::{Goal, lay_out};
+use super::completion::Goal;
 use super::entry::{self, HALF, lower_half, upper_half};
+use super::layout::{Layout, Narrow, Wide, width_for};
 use super::scan::scan;
-use super::step::Halt;
-use super::workspace::is_row;
+use super::step::{Attempt, Halt, Outcome};
+use super::workspace::{Workspace, is_row};
 use crate::bits::{self, WORD_BITS, Word};
 use crate::cyk::Stuck;
 use crate::cyk::storage::{Config, List};
@@ -56,15 +57,6 @@ impl Shape {
     }
 }
 
-/// The width of the sets of so many `columns`.
-#[inline(always)]
-fn width_for<S: Config>(config: &S, columns: usize) -> usize {
-    match config.table().calls.len() {
-        0 => 0,
-        _ => columns.div_ceil(WORD_BITS).max(1),
-    }
-}
-
 #[inline(always)]
 fn row_head(call: usize, column: usize) -> Word {
     call as Word | (column as Word) << HALF
@@ -105,10 +97,10 @@ impl<S: Config> Pool<S> {
     }
 
     #[inline(always)]
-    fn columns<'a>(&'a self, config: &'a S) -> Columns<'a, S> {
+    fn columns<'a>(&'a self, config: &'a S) -> Columns<'a, S, Wide> {
         let shape = self.shape();
         let rows = self.0.view().get(Shape::WORDS..shape.items_at());
-        Columns::of_pool(config, rows.unwrap_or_default(), shape.rows, shape.width)
+        Columns::new(config, Wide(shape.width), rows.unwrap_or(&[]), shape.rows)
     }
 
     /// The items, and the width of their sets.
@@ -191,7 +183,7 @@ impl<S: Config> Pool<S> {
             let mut entries = entry::each_mut(rest.unwrap_or_default(), shape.width);
             if let (Some(row), Some(item)) = (entries.next(), entries.next()) {
                 (*row.0, *item.0) = (row_head(call.widen(), column), state.0 as Word);
-                bits::assign(item.1, &[], shape.width);
+                bits::clear(item.1, shape.width);
                 bits::insert(item.1, column);
                 shape.rows += 1;
             }
@@ -203,7 +195,9 @@ impl<S: Config> Pool<S> {
     #[inline(always)]
     pub fn scan(&mut self, config: &S, class: Class) -> Option<State> {
         let shape = self.shape();
-        let (state, item_words) = scan(config, self.items_mut(), shape.width, class)?;
+        // A wide pool is rare, and a whole step serves it as well.
+        let width = Some(Narrow.width(config)).filter(|&narrow| narrow == shape.width)?;
+        let (state, item_words) = scan(config, self.items_mut(), width, class)?;
         self.set_shape(Shape {
             item_words,
             ..shape
@@ -214,70 +208,92 @@ impl<S: Config> Pool<S> {
     /// Gives up only when the least that the live items need does not fit.
     #[inline(never)]
     pub fn step(&mut self, config: &S, class: Class) -> Result<State, Stuck> {
-        let mut is_compact = false;
+        let (mut may_share, mut is_compact) = (true, false);
         loop {
-            let halt = match self.try_step(config, class) {
-                Ok(state) => return Ok(state),
-                Err(halt) => halt,
+            let (attempt, width) = (Attempt { class, may_share }, self.shape().width);
+            let stepped = match width == Narrow.width(config) || config.table().calls.is_empty() {
+                true => self.try_step(config, Narrow, attempt),
+                false => self.try_wide_step(config, attempt),
             };
-            let (len, width) = (self.0.view().len(), self.shape().width);
-            match halt {
-                Halt::NoMove => return Err(Stuck::NoMove),
-                Halt::NoRoom if len < config.pool_words() => {
+            let len = self.0.view().len();
+            match stepped {
+                Ok(state) => return Ok(state),
+                Err(Halt::NoMove) => return Err(Stuck::NoMove),
+                Err(Halt::NoCopy) => may_share = false,
+                Err(Halt::NoRoom) if len < config.pool_words() => {
                     self.reserve(config, len.saturating_add(len / 2 + 1));
                 }
                 _ if !core::mem::replace(&mut is_compact, true) => self.collect_garbage(config),
-                Halt::NoColumn if self.set_width(config, width + 1) => {}
+                Err(Halt::NoColumn) if self.set_width(config, width + 1) => {}
                 _ => return Err(Stuck::Full),
             }
         }
     }
 
-    #[inline(always)]
-    fn try_step(&mut self, config: &S, class: Class) -> Result<State, Halt> {
-        let mut shape = self.shape();
-        let (width, stride) = (shape.width, shape.stride());
-        let words = self.0.view_mut();
-        let (stored, scratch) = words.split_at_mut_checked(shape.end()).unwrap_or_default();
-        let (rows, items) = stored
-            .split_at_checked(shape.items_at())
-            .unwrap_or_default();
-        let rows = rows.get(Shape::WORDS..).unwrap_or_default();
-        let columns = Columns::of_pool(config, rows, shape.rows, width);
-        let (mut temporaries, mut workspace) =
-            lay_out(config, scratch, width).ok_or(Halt::NoRoom)?;
-        let outcome = workspace.step(items, class, &columns, &mut temporaries)?;
-        let (lower, item_words) = workspace.lens();
-        let mut new_rows = shape.end() + 2 * width..shape.end() + 2 * width;
-        if outcome.adds_column {
-            if outcome.kept == width * WORD_BITS {
-                return Err(Halt::NoColumn);
-            }
-            workspace.settle(outcome.kept);
-            new_rows.end += lower;
-        }
-
-        shape.rows = columns.pooled_rows_below(outcome.kept);
-        shape.item_words = item_words;
-        while let Some(head) = words
-            .get_mut(new_rows.clone())
-            .and_then(|it| it.first_mut())
-        {
-            if is_row(*head) {
-                *head = row_head(lower_half(*head), outcome.kept);
-                bits::move_words(words, new_rows.start, shape.items_at(), stride);
-                shape.rows += 1;
-            }
-            new_rows.start += stride;
-        }
-        let new_items = words.len().saturating_sub(item_words);
-        bits::move_words(words, new_items, shape.items_at(), item_words);
-        self.set_shape(shape);
+    #[inline(never)]
+    fn try_wide_step(&mut self, config: &S, attempt: Attempt) -> Result<State, Halt> {
+        let width = self.shape().width;
+        let state = self.try_step(config, Wide(width), attempt)?;
         // Narrow sets are quicker. The margin keeps input from flipping the width to and fro.
-        if width > 1 + outcome.kept / (WORD_BITS / 2) {
+        if width > 1 + self.count() / (WORD_BITS / 2) {
             self.set_width(config, width_for(config, self.count()));
         }
-        Ok(outcome.state)
+        Ok(state)
+    }
+
+    #[inline(always)]
+    fn try_step(
+        &mut self,
+        config: &S,
+        layout: impl Layout,
+        attempt: Attempt,
+    ) -> Result<State, Halt> {
+        let width = layout.width(config);
+        let mut shape = Shape {
+            width,
+            ..self.shape()
+        };
+        let words = self.0.view_mut();
+        let (stored, scratch) = words
+            .split_at_mut_checked(shape.end())
+            .ok_or(Halt::NoRoom)?;
+        let (rows, items) = stored
+            .split_at_checked(shape.items_at())
+            .ok_or(Halt::NoRoom)?;
+        let rows = rows.get(Shape::WORDS..).unwrap_or(&[]);
+        let columns = Columns::new(config, layout, rows, shape.rows);
+        let (mut workspace, mut temporaries) =
+            Workspace::new(config, layout, scratch).ok_or(Halt::NoRoom)?;
+        let outcome = workspace.step(items, attempt, &columns, &mut temporaries)?;
+        let Outcome { kept, adds_column } = outcome;
+        if adds_column && kept == width * WORD_BITS {
+            return Err(Halt::NoColumn);
+        }
+        workspace.predict(attempt.class, outcome, &columns, &mut temporaries)?;
+
+        let mut from = shape.end() + 2 * width;
+        let end = from
+            + if adds_column {
+                workspace.lower().len()
+            } else {
+                0
+            };
+        let state = workspace.some_state();
+        shape.item_words = workspace.items().len();
+        shape.rows = columns.pooled_rows_below(kept);
+
+        while from < end {
+            if let Some(head) = words.get_mut(from).filter(|head| is_row(**head)) {
+                *head = row_head(lower_half(*head), kept);
+                bits::move_words(words, from, shape.items_at(), shape.stride());
+                shape.rows += 1;
+            }
+            from += shape.stride();
+        }
+        let new_items = words.len().saturating_sub(shape.item_words);
+        bits::move_words(words, new_items, shape.items_at(), shape.item_words);
+        self.set_shape(shape);
+        Ok(state)
     }
 
     pub fn survey(&self, config: &S, lone: Option<State>, visit: &mut dyn FnMut(State)) {
