@@ -37,7 +37,7 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
     let mut reading = declaration.read(manifest_dir.as_ref(), None);
     let (shown, variants): (Vec<RuleId>, Vec<Ident>) =
         variants::name(&mut reading).into_iter().unzip();
-    let items_of = |reading: &Reading, variants: &[Ident]| {
+    let items_of = |reading: &Reading, variants: &[Ident], ram| {
         let grammar = &rewrite::plain(&reading.grammar, Trailing::Skipped)?;
         let module = Module {
             runtime,
@@ -46,13 +46,14 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
             grammar,
             trees: &Trees::new(grammar, Budget::NORMAL),
             variants,
+            ram,
         };
         Ok((module.items()?, ambiguity::warning(&module)))
     };
 
     let mut items = None;
     if !reading.diagnostics.has_errors() {
-        match items_of(&reading, &variants) {
+        match items_of(&reading, &variants, attributes.ram) {
             Ok((compiled, warning)) => {
                 warning
                     .into_iter()
@@ -74,7 +75,11 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
         } else {
             &variants
         };
-        Some(items_of(&stub(variants.len(), &reading), variants).ok()?.0)
+        Some(
+            items_of(&stub(variants.len(), &reading), variants, None)
+                .ok()?
+                .0,
+        )
     });
     let (items, beside) = items.unwrap_or_default();
 

@@ -42,6 +42,8 @@ pub struct Module<'a> {
     pub trees: &'a Result<Trees, TooLarge>,
     /// The variant of `Rule` for each of [`Grammar::shown`].
     pub variants: &'a [Ident],
+    /// What `#[ram]` gives, unless this stands in for a faulty grammar, which that may be too little for.
+    pub ram: Option<usize>,
 }
 
 impl Module<'_> {

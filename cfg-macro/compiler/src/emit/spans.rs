@@ -2,9 +2,9 @@
 
 use super::Module;
 use super::literals::{bytes, number, rows};
-use super::storage::fits_in_ram;
 use crate::budget::Budget;
 use crate::grammar::rewrite::Refusal;
+use crate::plan::memory::fits_in_ram;
 use crate::plan::spans::Spans;
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -9,13 +9,10 @@ use crate::table::Table;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-pub use crate::plan::memory::fits_in_ram;
-
 impl Module<'_> {
     /// What bounds the memory of a recognizer.
     pub(super) fn limit(&self) -> Limit {
-        let ram = self.declaration.attributes.ram;
-        ram.map_or(Limit::Capacity(self.capacity()), Limit::Ram)
+        (self.ram).map_or(Limit::Capacity(self.capacity()), Limit::Ram)
     }
 }
 
