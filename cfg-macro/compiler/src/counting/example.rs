@@ -94,7 +94,7 @@ pub fn find(resolved: &Resolved) -> Option<(StateId, String)> {
             for (others, b) in of_b.iter().filter(|it| it.0.intersects(*bytes)) {
                 visit(
                     [a.clone(), b.clone()],
-                    Piece::Byte(plainest(*bytes & *others)),
+                    Piece::Byte((*bytes & *others).plainest()),
                 );
             }
         }
@@ -126,13 +126,6 @@ fn shifts(linked: &Linked, reading: Reading, work: &mut usize) -> Vec<(ByteSet, 
         pending.extend(next.into_iter().filter(|it| seen.insert(it.outline())));
     }
     shifts
-}
-
-/// The byte of a set that reads best in a message.
-fn plainest(bytes: ByteSet) -> u8 {
-    let liked = [b'1'..=b'9', b'a'..=b'z', b' '..=b'~', 0..=0xff].into_iter();
-    let mut found = liked.filter_map(|range| (bytes & ByteSet::range(range)).first());
-    found.next().unwrap_or(0)
 }
 
 fn spell(visits: &[Visit], mut index: usize) -> String {

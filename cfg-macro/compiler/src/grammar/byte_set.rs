@@ -88,6 +88,13 @@ impl ByteSet {
         }
         ranges
     }
+
+    /// The member that reads best in a message.
+    pub fn plainest(self) -> u8 {
+        let liked = [b'1'..=b'9', b'a'..=b'z', b' '..=b'~', 0..=0xff].into_iter();
+        let mut found = liked.filter_map(|range| (self & Self::range(range)).first());
+        found.next().unwrap_or(0)
+    }
 }
 
 impl FromIterator<u8> for ByteSet {

@@ -23,6 +23,8 @@ pub struct Check {
     pub costs: Vec<Cost>,
     /// The table before it was laid out.
     pub(crate) lookups: Lookups,
+    /// The rule that each of its machines is, or was split off.
+    pub(crate) machine_rules: Vec<Option<RuleId>>,
 }
 
 /// What a rule came to.
@@ -107,14 +109,14 @@ impl Check {
         let mut costs = costs(written, &network, &cores);
         let mut lookups = normalise(network, start, &signals, budget)?;
         let table = lookups.encode(budget)?;
-        for &source in lookups.linked.sources[1..]
-            .iter()
-            .filter(|_| table.depth.is_none())
-        {
+        let rule_of = |&source: &MachineId| {
             let shell = cores.iter().find(|core| core.0 == source);
-            if let Some(cost) = costs.get_mut(shell.map_or(source, |core| core.1).0) {
-                cost.called = true;
-            }
+            Some(costs.get(shell.map_or(source, |core| core.1).0)?.rule)
+        };
+        let mut machine_rules: Vec<_> = lookups.linked.sources.iter().map(rule_of).collect();
+        machine_rules[0] = Some(grammar.start);
+        for rule in machine_rules[1..].iter().flatten() {
+            costs[rule.0].called = table.depth.is_none();
         }
         costs.retain(|cost| cost.states > 0);
         Ok(Self {
@@ -122,6 +124,7 @@ impl Check {
             written_out: None,
             costs,
             lookups,
+            machine_rules,
         })
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod ambiguity;
 pub mod check;
+pub mod choices;
 pub mod memory;
 pub mod spans;
 pub mod trees;

@@ -20,21 +20,28 @@ pub struct Input {
 impl Input {
     /// A name for messages, and the bytes.
     pub fn read(&self) -> Result<(String, Vec<u8>), String> {
-        const MOST_BYTES: usize = 64 << 20;
-        let Some(path) = &self.file else {
-            let text = self.text.clone().unwrap_or_default();
-            return Ok(("<input>".to_owned(), text.into_encoded_bytes()));
-        };
-        let name = name(path);
-        let mut bytes = Vec::new();
-        open(path)
-            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|why| format!("cannot read `{name}`: {why}"))?;
-        if bytes.len() > MOST_BYTES {
-            return Err(format!("`{name}` is over 64 MiB; only `check` takes that"));
+        match &self.file {
+            Some(path) => read_whole(path),
+            None => {
+                let text = self.text.clone().unwrap_or_default();
+                Ok(("<input>".to_owned(), text.into_encoded_bytes()))
+            }
         }
-        Ok((name, bytes))
     }
+}
+
+/// What messages call `path`, and its bytes.
+pub fn read_whole(path: &Path) -> Result<(String, Vec<u8>), String> {
+    const MOST_BYTES: usize = 64 << 20;
+    let name = name(path);
+    let mut bytes = Vec::new();
+    open(path)
+        .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|why| format!("cannot read `{name}`: {why}"))?;
+    if bytes.len() > MOST_BYTES {
+        return Err(format!("`{name}` is over 64 MiB; only `check` takes that"));
+    }
+    Ok((name, bytes))
 }
 
 /// Whether `path` stands for standard input.

@@ -1,17 +1,280 @@
 //! `cfg-tool size`: the least memory that some samples need.
 
-use super::load::Source;
-use super::{Failure, Status};
-use std::io::Write;
+use super::excerpt::Position;
+use super::load::{Loaded, Source};
+use super::rejection::{HEAD, Narrator, Rejection};
+use super::shown::Shown;
+use super::{Failure, Status, escape, input, progress, tree};
+use cfg_compiler::plan::memory::{MOST_RAM, Memory, least_ram};
+use cfg_compiler::syntax::limits;
+use cfg_runtime::{Error, ErrorKind};
+use cfg_tool::engine::{Budget, Checker, Limit, TreeBuilder};
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Size {
     #[command(flatten)]
     source: Source,
+    /// The samples; `-` is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+    /// Take each line as a sample, without its LF or CRLF
+    #[arg(long)]
+    lines: bool,
+    /// Leave each line its ending
+    #[arg(long, requires = "lines")]
+    keep_endings: bool,
+    /// Without these, the slots are for the tree that the macro's `Parser` gives.
+    #[command(flatten)]
+    shown: Option<Shown>,
+}
+
+/// A file, or one of its lines.
+struct Sample<'a> {
+    file: &'a str,
+    line: Option<usize>,
+    bytes: &'a [u8],
+    position: Position,
+    /// The start of the file.
+    head: &'a [u8],
+}
+
+/// The least amount of something that does for all samples, and a sample that needs it all.
+struct Need<'a> {
+    amount: usize,
+    sample: Option<&'a Sample<'a>>,
 }
 
 impl Size {
-    pub fn run(&self, _out: &mut impl Write, _status: &mut Status) -> Result<(), Failure> {
-        self.source.load().map(drop)
+    pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
+        let loaded = match &self.shown {
+            Some(shown) => shown.load(&self.source)?,
+            None => self.source.load()?,
+        };
+        let files = self.files.iter().map(|path| input::read_whole(path));
+        let files = files.collect::<Result<Vec<_>, _>>()?;
+        let samples: Vec<Sample> = files
+            .iter()
+            .flat_map(|it| self.samples(&it.0, &it.1))
+            .collect();
+        if samples.is_empty() {
+            return Err("there are no lines to take as samples".to_owned().into());
+        }
+        let checker = progress::during("compiling", || {
+            Checker::new(&loaded.grammar, Budget::NORMAL)
+        })?;
+
+        // A sample that no memory does for is reported below, and sizes nothing.
+        let answers: Vec<_> = progress::during("checking", || {
+            (samples
+                .iter()
+                .map(|it| checker.check(it.bytes, Limit::Ram(MOST_RAM))))
+            .collect()
+        });
+        let narrator = Narrator::new(&loaded);
+        let (mut accepted, mut answered) = (Vec::new(), Vec::new());
+        for (sample, answer) in samples.iter().zip(answers) {
+            answered.extend(has_verdict(answer).then_some(sample));
+            match answer {
+                Ok(()) => accepted.push(sample),
+                Err(error) => sample.show(error, &narrator, status)?,
+            }
+        }
+        let rejected = answered.len() - accepted.len();
+        write!(
+            out,
+            "samples: {} accepted, {rejected} rejected",
+            accepted.len()
+        )?;
+        match samples.len() - answered.len() {
+            0 => writeln!(out)?,
+            others => writeln!(out, ", {others} not answered")?,
+        }
+        if answered.is_empty() {
+            return Ok(());
+        }
+        let capacity = write_capacity(out, &checker, &answered)?;
+        write_ram(out, &checker, &answered)?;
+        Ok(write_slots(out, &loaded, capacity, &accepted)?)
+    }
+
+    fn samples<'a>(&self, file: &'a str, text: &'a [u8]) -> Vec<Sample<'a>> {
+        let whole = Sample {
+            file,
+            line: None,
+            bytes: text,
+            position: Position::START,
+            head: &text[..text.len().min(HEAD)],
+        };
+        if !self.lines {
+            return vec![whole];
+        }
+        let mut next = Position::START;
+        let sample = |(piece, number): (&'a [u8], usize)| {
+            let position = next.clone();
+            next.advance(piece);
+            let bytes = match piece {
+                [line @ .., b'\r', b'\n'] | [line @ .., b'\n'] if !self.keep_endings => line,
+                _ => piece,
+            };
+            Sample {
+                line: Some(number),
+                bytes,
+                position,
+                ..whole
+            }
+        };
+        text.split_inclusive(|&byte| byte == b'\n')
+            .zip(1..)
+            .map(sample)
+            .collect()
+    }
+}
+
+fn has_verdict(answer: Result<(), Error>) -> bool {
+    answer.map_err(|error| error.kind()) != Err(ErrorKind::Capacity)
+}
+
+/// Writes the least capacity, and gives it or else the greatest.
+fn write_capacity(
+    out: &mut impl Write,
+    checker: &Checker,
+    samples: &[&Sample],
+) -> io::Result<usize> {
+    let allowed = |capacity| Memory::checked(checker.table(), Limit::Capacity(capacity)).is_ok();
+    let most = (1..=limits::CAPACITY).rfind(|&it| allowed(it)).unwrap_or(1);
+    let fits =
+        |sample: &Sample, capacity: usize| has_verdict(checker.check(sample.bytes, capacity));
+    let Some(need) = progress::during("sizing", || least(1..=most, samples, fits)) else {
+        writeln!(
+            out,
+            "capacity: more than the {most} that this grammar can have"
+        )?;
+        return Ok(most);
+    };
+    let (capacity, bytes) = (need.amount, checker.memory(need.amount).ram_attribute());
+    writeln!(
+        out,
+        "capacity: {capacity}{}; with scratch that is {bytes} bytes",
+        need.reason()
+    )?;
+    Ok(capacity)
+}
+
+fn write_ram(out: &mut impl Write, checker: &Checker, samples: &[&Sample]) -> io::Result<()> {
+    let fits = |sample: &Sample, bytes| has_verdict(checker.check(sample.bytes, Limit::Ram(bytes)));
+    let sizes = least_ram(checker.table())..=MOST_RAM;
+    let need = progress::during("sizing", || least(sizes, samples, fits));
+    let need = need.expect("each sample got its verdict in the most RAM");
+    writeln!(out, "ram: {} bytes{}", need.amount, need.reason())
+}
+
+fn write_slots(
+    out: &mut impl Write,
+    loaded: &Loaded,
+    capacity: usize,
+    sentences: &[&Sample],
+) -> io::Result<()> {
+    if sentences.is_empty() {
+        return Ok(());
+    }
+    let builder = match progress::during("compiling", || {
+        TreeBuilder::new(&loaded.grammar, Budget::NORMAL)
+    }) {
+        Ok(builder) => builder,
+        Err(refusal) => return writeln!(out, "slots: there is no parser; {}", refusal.message),
+    };
+    let mut need = Need {
+        amount: 0,
+        sample: None,
+    };
+    for &sample in sentences {
+        match progress::during("parsing", || tree::parse(&builder, sample.bytes, capacity)) {
+            Ok(tree) if tree.slots_used > need.amount => {
+                (need.amount, need.sample) = (tree.slots_used, Some(sample));
+            }
+            Ok(_) => {}
+            Err(_) => return writeln!(out, "slots: too many to count, for {}", sample.name()),
+        }
+    }
+    writeln!(out, "slots: {}{}", need.amount, need.reason())
+}
+
+/// The least amount in `range` that `fits` every sample, by doubling and then bisection.
+fn least<'a>(
+    range: RangeInclusive<usize>,
+    samples: &[&'a Sample],
+    fits: impl Fn(&Sample, usize) -> bool,
+) -> Option<Need<'a>> {
+    let (amount, most) = range.into_inner();
+    let mut need = Need {
+        amount,
+        sample: None,
+    };
+    // Until one amount has been seen to fit all, so that the answer rests on no assumption.
+    let mut fitting = 0;
+    for &sample in samples.iter().cycle() {
+        if !fits(sample, need.amount) {
+            let (mut low, mut high) = (need.amount, need.amount);
+            loop {
+                high = Some(high)
+                    .filter(|&it| it < most)?
+                    .saturating_mul(2)
+                    .min(most);
+                if fits(sample, high) {
+                    break;
+                }
+                low = high;
+            }
+            while low + 1 < high {
+                let middle = low.midpoint(high);
+                *(if fits(sample, middle) {
+                    &mut high
+                } else {
+                    &mut low
+                }) = middle;
+            }
+            (need.amount, need.sample, fitting) = (high, Some(sample), 0);
+        }
+        fitting += 1;
+        if fitting == samples.len() {
+            break;
+        }
+    }
+    Some(need)
+}
+
+impl Need<'_> {
+    fn reason(&self) -> String {
+        (self.sample).map_or(", the least there is".to_owned(), |it| {
+            format!(", for {}", it.name())
+        })
+    }
+}
+
+impl Sample<'_> {
+    fn name(&self) -> String {
+        let file = escape::visible(self.file.as_bytes());
+        (self.line).map_or(file.clone(), |line| format!("{file}:{line}"))
+    }
+
+    fn show(&self, error: Error, narrator: &Narrator, status: &mut Status) -> io::Result<()> {
+        let (before, rest) = self.bytes.split_at(error.offset().min(self.bytes.len()));
+        let mut position = self.position.clone();
+        position.advance(before);
+        let rejection = Rejection {
+            error,
+            narrator,
+            input: Some(self.bytes),
+            file: self.file,
+            head: self.head,
+            position: &position,
+            rest,
+        };
+        let advice =
+            (error.kind() == ErrorKind::Capacity).then_some("no memory is enough for this");
+        rejection.show(advice, status)
     }
 }

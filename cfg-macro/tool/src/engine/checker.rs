@@ -6,6 +6,7 @@ use cfg_compiler::cnf::DecodedState;
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::plan::check::{Check, Cost};
+use cfg_compiler::plan::choices::{self, Choice};
 use cfg_compiler::plan::memory::{self, Limit, Memory};
 use cfg_compiler::table::Table;
 use cfg_runtime::__private::Kernel;
@@ -112,6 +113,11 @@ impl Checker {
             }
             _ => Some("The table keeps counts in registers. The rules below allow any count."),
         }
+    }
+
+    /// Where the table leaves a choice to the chart.
+    pub fn choices(&self) -> Vec<Choice> {
+        choices::find(&self.0)
     }
 
     /// What each rule that the start rule needs came to.

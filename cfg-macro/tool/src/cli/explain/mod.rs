@@ -2,6 +2,8 @@
 
 mod alphabets;
 mod ambiguity;
+mod causes;
+mod chart;
 mod sets;
 mod size;
 mod table;
