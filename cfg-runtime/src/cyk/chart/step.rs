@@ -13,13 +13,13 @@ use crate::table::{Class, Machine, State};
 #[derive(Clone, Copy)]
 pub enum Halt {
     /// No sentence has this byte here.
-    NoMove,
+    Rejected,
     /// The workspace is too small.
-    NoRoom,
+    Overflow,
     /// The new column has no bit left for it.
-    NoColumn,
+    OutOfColumns,
     /// The new column was taken for a copy of the top one, and is none.
-    NoCopy,
+    NotACopy,
 }
 
 /// How a step is tried.
@@ -57,10 +57,10 @@ impl<S: Config, L: Layout> Workspace<'_, S, L> {
             self.complete(Goal::Step(class), columns, temporaries);
         }
         if self.overflowed {
-            return Err(Halt::NoRoom);
+            return Err(Halt::Overflow);
         }
         if !self.has_rows && self.items().is_empty() {
-            return Err(Halt::NoMove);
+            return Err(Halt::Rejected);
         }
         let kept = match columns.is_empty() {
             true => 0,
@@ -99,11 +99,11 @@ impl<S: Config, L: Layout> Workspace<'_, S, L> {
             at += 1 + self.width();
         }
         if self.overflowed {
-            Err(Halt::NoRoom)
+            Err(Halt::Overflow)
         } else if adds_column || self.is_copy_of(columns, column) {
             Ok(())
         } else {
-            Err(Halt::NoCopy)
+            Err(Halt::NotACopy)
         }
     }
 

@@ -1,17 +1,19 @@
 //! The chart for `#[capacity(N)]`: `N` columns, each with a row for every call, and room for every
 //! item that can be live. The workspace of a step is on the stack.
 
+mod collect;
+
 use super::columns::{Columns, column_words};
 use super::completion::Goal;
-use super::entry::{self, call_of, renumber, state_of};
+use super::entry::{self, call_of, state_of};
 use super::layout::{InGrid, Layout};
 use super::scan::scan;
 use super::step::{Attempt, Halt, Outcome};
-use super::workspace::{Temporaries, Workspace, is_row};
+use super::workspace::Workspace;
 use crate::bits::{self, Word};
 use crate::cyk::Stuck;
 use crate::cyk::storage::{Config, List};
-use crate::table::{CallId, Class, Code, State};
+use crate::table::{Class, Code, State};
 
 pub struct Grid<S: Config> {
     items: S::Items,
@@ -118,10 +120,10 @@ impl<S: Config> Grid<S> {
         loop {
             match self.try_step(config, Attempt { class, may_share }, scratch.view_mut()) {
                 Ok(state) => return Ok(state),
-                Err(Halt::NoMove) => return Err(Stuck::NoMove),
-                Err(Halt::NoCopy) => may_share = false,
-                Err(Halt::NoRoom) if extend(&mut scratch, config) => {}
-                Err(Halt::NoRoom | Halt::NoColumn) => return Err(Stuck::Full),
+                Err(Halt::Rejected) => return Err(Stuck::NoMove),
+                Err(Halt::NotACopy) => may_share = false,
+                Err(Halt::Overflow) if extend(&mut scratch, config) => {}
+                Err(Halt::Overflow | Halt::OutOfColumns) => return Err(Stuck::Full),
             }
         }
     }
@@ -135,13 +137,13 @@ impl<S: Config> Grid<S> {
     ) -> Result<State, Halt> {
         let (width, has_all_scratch) = (width(config), scratch.len() >= config.scratch_words());
         let (mut workspace, mut temporaries) =
-            Workspace::new(config, InGrid, scratch).ok_or(Halt::NoRoom)?;
+            Workspace::new(config, InGrid, scratch).ok_or(Halt::Overflow)?;
         let (items, columns) = (self.items.view(), self.columns(config));
         let mut outcome = workspace.step(items, attempt, &columns, &mut temporaries)?;
         if outcome.adds_column && outcome.kept == config.capacity() {
             // Once columns are renumbered, the step cannot be tried again.
             if !has_all_scratch {
-                return Err(Halt::NoRoom);
+                return Err(Halt::Overflow);
             }
             outcome.kept = self.collect_garbage(&mut workspace, &mut temporaries)?;
         }
@@ -168,69 +170,6 @@ impl<S: Config> Grid<S> {
     #[inline(always)]
     fn columns<'a>(&'a self, config: &'a S) -> Columns<'a, S, InGrid> {
         Columns::new(config, InGrid, self.columns.view(), 0)
-    }
-
-    /// Deletes the columns of a full chart that nothing in the `workspace` can return to, and tells
-    /// how many are left.
-    #[cold]
-    fn collect_garbage(
-        &mut self,
-        workspace: &mut Workspace<'_, S, InGrid>,
-        temporaries: &mut Temporaries,
-    ) -> Result<usize, Halt> {
-        let (config, width) = (workspace.config, workspace.width());
-        workspace.clear_agenda();
-        let (lower, upper) = (workspace.lower().len(), workspace.items().len());
-        let mut at = 0;
-        while at < lower + upper {
-            let (list, start) = match at.checked_sub(lower) {
-                None => (workspace.lower(), at),
-                Some(start) => (workspace.items(), start),
-            };
-            if let Some(&[head, ref starts @ ..]) = list.get(start..)
-                && is_row(head)
-            {
-                let state = match at < lower {
-                    true => workspace.resume_state(head),
-                    false => state_of(head),
-                };
-                bits::assign(temporaries.starts, starts, width);
-                workspace.consider(Goal::Liveness, state, temporaries.starts);
-            }
-            at += 1 + width;
-        }
-        workspace.complete(Goal::Liveness, &self.columns(config), temporaries);
-        for column in (0..config.capacity()).rev() {
-            if !workspace.has_finished(column) {
-                self.delete_column(workspace, column);
-            }
-        }
-        let kept = Some(self.count(config)).filter(|&kept| kept < config.capacity());
-        kept.ok_or(Halt::NoColumn)
-    }
-
-    /// Deletes `column` and renumbers those above it, here and in the `workspace`.
-    fn delete_column(&mut self, workspace: &mut Workspace<'_, S, InGrid>, column: usize) {
-        let (config, width) = (workspace.config, workspace.width());
-        let resume = |call| config.table().call(call).resume;
-        let (size, last) = (column_words(config), self.count(config).saturating_sub(1));
-        for place in column..last {
-            let words = self.columns.view_mut();
-            bits::move_words(words, (place + 1) * size, place * size, size);
-            let rows = bits::row_mut(words, place, size).chunks_exact_mut(width.max(1));
-            for (call, starts) in rows.enumerate() {
-                renumber(config, resume(CallId(call)), starts, column);
-            }
-        }
-        self.columns.keep(last * size);
-        for (head, starts) in entry::each_mut(workspace.lower_mut(), width) {
-            if is_row(*head) {
-                renumber(config, resume(call_of(*head)), starts, column);
-            }
-        }
-        for (head, starts) in entry::each_mut(workspace.items_mut(), width) {
-            renumber(config, state_of(*head), starts, column);
-        }
     }
 
     pub fn survey(&self, config: &S, lone: Option<State>, visit: &mut dyn FnMut(State)) {

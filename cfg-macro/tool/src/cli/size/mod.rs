@@ -1,14 +1,16 @@
 //! `cfg-tool size`: the least memory that some samples need.
 
-use super::excerpt::Position;
+mod sample;
+
 use super::load::{Loaded, Source};
-use super::rejection::{HEAD, Narrator, Rejection};
+use super::rejection::Narrator;
 use super::shown::Shown;
-use super::{Failure, Status, escape, input, progress, tree};
+use super::{Failure, Status, input, progress, tree};
 use cfg_compiler::plan::memory::{MOST_RAM, Memory, least_ram};
 use cfg_compiler::syntax::limits;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::{Budget, Checker, Limit, TreeBuilder};
+use sample::Sample;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -31,16 +33,6 @@ pub struct Size {
     shown: Option<Shown>,
 }
 
-/// A file, or one of its lines.
-struct Sample<'a> {
-    file: &'a str,
-    line: Option<usize>,
-    bytes: &'a [u8],
-    position: Position,
-    /// The start of the file.
-    head: &'a [u8],
-}
-
 /// The least amount of something that does for all samples, and a sample that needs it all.
 struct Need<'a> {
     amount: usize,
@@ -57,7 +49,7 @@ impl Size {
         let files = files.collect::<Result<Vec<_>, _>>()?;
         let samples: Vec<Sample> = files
             .iter()
-            .flat_map(|it| self.samples(&it.0, &it.1))
+            .flat_map(|(name, text)| sample::split(name, text, self))
             .collect();
         if samples.is_empty() {
             return Err("there are no lines to take as samples".to_owned().into());
@@ -98,38 +90,6 @@ impl Size {
         let capacity = write_capacity(out, &checker, &answered)?;
         write_ram(out, &checker, &answered)?;
         Ok(write_slots(out, &loaded, capacity, &accepted)?)
-    }
-
-    fn samples<'a>(&self, file: &'a str, text: &'a [u8]) -> Vec<Sample<'a>> {
-        let whole = Sample {
-            file,
-            line: None,
-            bytes: text,
-            position: Position::START,
-            head: &text[..text.len().min(HEAD)],
-        };
-        if !self.lines {
-            return vec![whole];
-        }
-        let mut next = Position::START;
-        let sample = |(piece, number): (&'a [u8], usize)| {
-            let position = next.clone();
-            next.advance(piece);
-            let bytes = match piece {
-                [line @ .., b'\r', b'\n'] | [line @ .., b'\n'] if !self.keep_endings => line,
-                _ => piece,
-            };
-            Sample {
-                line: Some(number),
-                bytes,
-                position,
-                ..whole
-            }
-        };
-        text.split_inclusive(|&byte| byte == b'\n')
-            .zip(1..)
-            .map(sample)
-            .collect()
     }
 }
 
@@ -251,30 +211,5 @@ impl Need<'_> {
         (self.sample).map_or(", the least there is".to_owned(), |it| {
             format!(", for {}", it.name())
         })
-    }
-}
-
-impl Sample<'_> {
-    fn name(&self) -> String {
-        let file = escape::visible(self.file.as_bytes());
-        (self.line).map_or(file.clone(), |line| format!("{file}:{line}"))
-    }
-
-    fn show(&self, error: Error, narrator: &Narrator, status: &mut Status) -> io::Result<()> {
-        let (before, rest) = self.bytes.split_at(error.offset().min(self.bytes.len()));
-        let mut position = self.position.clone();
-        position.advance(before);
-        let rejection = Rejection {
-            error,
-            narrator,
-            input: Some(self.bytes),
-            file: self.file,
-            head: self.head,
-            position: &position,
-            rest,
-        };
-        let advice =
-            (error.kind() == ErrorKind::Capacity).then_some("no memory is enough for this");
-        rejection.show(advice, status)
     }
 }
