@@ -22,8 +22,23 @@ fn main() {
     for name in names.iter().filter_map(|name| name.to_str()) {
         if let [file, start, "cases"] = name.split('.').collect::<Vec<_>>()[..] {
             let path = folder.join(format!("{file}.abnf"));
-            writeln!(subjects, "subject!({file:?}, {start:?}, {path:?}),").unwrap();
+            writeln!(subjects, "subject!({file:?}, {start:?}, [{path:?}]),").unwrap();
         }
+    }
+    // The grammars whose charts are too large for a microcontroller at the default capacity.
+    let large: [(&[&str], _); 3] = [
+        (&["cddl"], "cddl"),
+        (&["email"], "message"),
+        (&["sip", "tel"], "SIP-message"),
+    ];
+    for (files, start) in large {
+        let path = |file| folder.join(format!("{file}.abnf"));
+        let (file, paths) = (files[0], Vec::from_iter(files.iter().map(path)));
+        writeln!(
+            subjects,
+            "subject!({file:?}, {start:?}, {paths:?}, ram = 4096),"
+        )
+        .unwrap();
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     fs::write(out.join("subjects.rs"), format!("&[{subjects}]")).unwrap();

@@ -9,7 +9,8 @@ pub const ABNF_FOLDER: &str = env!("ABNF_FOLDER");
 pub struct Subject {
     pub file: &'static str,
     pub start: &'static str,
-    pub capacity: usize,
+    /// The grammar's `#[ram]`. Without one it has the default capacity.
+    pub ram_limit: Option<usize>,
     pub table_bytes: usize,
     pub ram_bytes: usize,
     pub check: fn(&[u8]) -> Result<(), Error>,
@@ -22,15 +23,16 @@ pub struct Case {
 }
 
 macro_rules! subject {
-    ($file:literal, $start:literal, $path:literal) => {{
+    ($file:literal, $start:literal, $paths:tt $(, ram = $ram:tt)?) => {{
         cfg_runtime::cfg_grammar! {
-            #[abnf($path, start = $start)]
+            #[abnf($paths, start = $start)]
+            $(#[ram($ram)])?
             grammar compiled;
         }
         Subject {
             file: $file,
             start: $start,
-            capacity: compiled::CAPACITY,
+            ram_limit: [$($ram)?].first().copied(),
             table_bytes: compiled::TABLE_BYTES,
             ram_bytes: compiled::RAM_BYTES,
             check: |input| compiled::check(input),
@@ -38,11 +40,19 @@ macro_rules! subject {
     }};
 }
 
-/// Every grammar and start rule that has cases, at a capacity that no case is longer than.
+/// Every grammar and start rule that has cases, at a capacity that no case is longer than, and the
+/// largest again in little RAM.
 pub const SUBJECTS: &[Subject] = include!(concat!(env!("OUT_DIR"), "/subjects.rs"));
 
 impl Subject {
     pub fn cases(&self) -> Vec<Case> {
+        if self.start == "SIP-message" {
+            let input = include_bytes!("../../../benches/register.sip").into();
+            return vec![Case {
+                input,
+                error_offset: None,
+            }];
+        }
         let path = format!("{ABNF_FOLDER}/{}.{}.cases", self.file, self.start);
         let text = std::fs::read_to_string(path).unwrap();
         text.lines().map(Case::parse).collect()

@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 fn main() {
-    println!("| Grammar | Start rule | `TABLE_BYTES` | Capacity | `RAM_BYTES` | ns per byte |");
+    println!("| Grammar | Start rule | `TABLE_BYTES` | `#[ram]` | `RAM_BYTES` | ns per byte |");
     println!("|---|---|--:|--:|--:|--:|");
     for subject in SUBJECTS {
         println!(
@@ -15,7 +15,9 @@ fn main() {
             subject.file,
             subject.start,
             subject.table_bytes,
-            subject.capacity,
+            subject
+                .ram_limit
+                .map_or(String::new(), |limit| limit.to_string()),
             subject.ram_bytes,
             nanoseconds_per_byte(subject),
         );

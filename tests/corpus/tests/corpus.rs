@@ -36,8 +36,13 @@ fn every_verdict_and_offset_is_right() {
 }
 
 #[test]
-fn tables_are_small() {
+fn tables_are_small_and_ram_is_within_its_limit() {
     for subject in SUBJECTS {
+        assert!(
+            subject
+                .ram_limit
+                .is_none_or(|limit| subject.ram_bytes <= limit)
+        );
         let limit = match subject.file {
             "date-time" => 600,
             "uri" => 4 * 1024,
