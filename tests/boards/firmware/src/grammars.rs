@@ -54,6 +54,14 @@ cfg_runtime::cfg_grammar! {
         text: &'input str -> ['a' | 'é']*;
     }
 
+    /// A table whose rows are indexed by byte.
+    #[capacity(8)]
+    #[fast]
+    pub grammar lists {
+        list -> "[" (item ("," item)*)? "]";
+        item -> list | ['a'..='z']+;
+    }
+
     /// A chart in a pool that some inputs exhaust.
     #[ram(600)]
     pub grammar pooled {

@@ -79,6 +79,7 @@ pub const SUBJECTS: &[Subject] = &[
     subject!(equal_counts_small: tree events spans),
     subject!(counted: tree events prefix frames),
     subject!(lines: prefix frames),
+    subject!(lists: prefix),
     subject!(pooled: prefix),
     subject!(typed: values),
     Subject {

@@ -14,7 +14,7 @@ use cfg_runtime::{Error, Events, Frames, Grammar, Parser, Recognizer};
 use cfg_suite::{equal_counts, equal_counts_small, json, nmea};
 use core::fmt::{self, Display, Write};
 use core::hint::black_box;
-use grammars::{counted, lines, pooled, statements, typed};
+use grammars::{counted, lines, lists, pooled, statements, typed};
 
 cfg_runtime::cfg_grammar! {
     /// Too large to determinise, so it takes the compiler's other road.
@@ -60,6 +60,7 @@ fn use_everything() {
     use_recognizer::<undetermined::Grammar>();
     use_grammar::<counted::Grammar>();
     use_recognizer::<pooled::Grammar>();
+    use_recognizer::<lists::Grammar>();
 
     use_frames::<counted::Grammar>();
     use_frames::<lines::Grammar>();
