@@ -23,7 +23,7 @@ fn compare(grammar: &Grammar, inputs: &[Vec<u8>]) -> (Finding, bool) {
     let forest = Forest::new(&bnf, is_shown);
     let is_ambiguous = |input: &[u8]| has_two_trees(&forest, grammar.start, input);
     let shortest = inputs.iter().find(|it| is_ambiguous(it) == Some(true));
-    let finding = ambiguity::find(grammar, &Default::default(), Work(Work::BRIEF.0 / 10));
+    let finding = ambiguity::find(grammar, &Default::default(), Work(Work::BRIEF.0 / 16));
     match &finding {
         Finding::Ambiguous(example) => {
             let input = &example.input;
@@ -113,6 +113,29 @@ fn the_usual_ambiguities_get_their_shortest_inputs() {
         assert_eq!(example.input, input.as_bytes(), "{rules}");
     }
     assert!(!matches!(search(EXPRESSIONS, None), Finding::Ambiguous(_)));
+}
+
+#[test]
+fn a_long_example_is_found_among_expressions() {
+    const REST: &str = r#"
+        pub e -> name | number | "(" e ")" | name "(" (e ("," e)*)? ")"
+            > "-" e > e "*" e | e "/" e > e "+" e | e "-" e > e "<" e | e "==" e;
+        #[word] name -> ['a'..='z']+;
+        #[token] number -> ['0'..='9']+;
+        blank -> [' ' | '\n'] | "//" [^ '\n']*;"#;
+    for (statement, shortest) in [
+        (r#""if" "(" e ")" s ("else" s)?"#, "if(a)if(a){}else{}"),
+        (
+            r#""if" e "then" s | "if" e "then" s "else" s"#,
+            "if1then if1then{}else{}",
+        ),
+        (r#""print" e | "-" name"#, "print1-a"),
+    ] {
+        let rules =
+            format!(r#"all -> s*; pub s -> {statement} | name "=" e ";" | "{{" s* "}}"; {REST}"#);
+        let input = example(&rules, Some("blank")).input;
+        assert_eq!(input.len(), shortest.len(), "{}", input.escape_ascii());
+    }
 }
 
 #[test]

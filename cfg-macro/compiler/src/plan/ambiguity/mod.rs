@@ -4,9 +4,12 @@
 //! real derivations of one input. The method is close to that of Isradisaikul and Myers' unifying
 //! counterexamples, which bison has: start where two derivations part, and grow both outwards.
 
+mod agenda;
 mod example;
+mod factor;
 mod lookahead;
 mod network;
+mod pair;
 mod search;
 mod shortest;
 mod stacks;
@@ -26,7 +29,7 @@ pub struct Work(pub usize);
 
 impl Work {
     /// For the macro, which runs unoptimised.
-    pub const BRIEF: Self = Self(600_000);
+    pub const BRIEF: Self = Self(800_000);
     /// For `cfg-tool explain`.
     pub const THOROUGH: Self = Self(4_000_000);
 }
@@ -65,7 +68,7 @@ pub fn find(written: &Grammar, semantics: &Semantics, work: Work) -> Finding {
     }
     let plain = rewrite::plain(&grammar, Trailing::Skipped).ok();
     match plain.and_then(|plain| network::Network::new(&plain)) {
-        Some(network) => search::run(&network, work),
+        Some(network) => search::run(&factor::left_factored(&network).unwrap_or(network), work),
         None => Finding::Unknown,
     }
 }

@@ -25,7 +25,7 @@ pub enum Point {
 }
 
 /// What a derivation takes from the input.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Terminal {
     Byte(ByteSet),
     Field(Field),
@@ -50,6 +50,8 @@ pub struct Network {
     pub entries: Vec<PointId>,
     /// For each rule, the points that call it.
     pub callers: Vec<Vec<PointId>>,
+    /// For each rule, the written rule that it was made from.
+    pub written: Vec<RuleId>,
     /// For each rule that is shown, the written rule of its nodes.
     pub shown_as: Vec<Option<RuleId>>,
     /// An added rule: the start rule, then the end of the input.
@@ -69,6 +71,11 @@ impl Network {
             owners: Vec::new(),
             entries: Vec::new(),
             callers: vec![Vec::new(); root.0 + 1],
+            written: grammar
+                .ids()
+                .map(|it| grammar.written(it))
+                .chain([root])
+                .collect(),
             shown_as: grammar.ids().map(shown_as).chain([None]).collect(),
             root,
             complete_below: usize::MAX,
@@ -84,6 +91,19 @@ impl Network {
         let entry = network.add(Point::Call(grammar.start, end))?;
         network.entries.push(entry);
         Some(network)
+    }
+
+    /// For the same rules, with none of them built.
+    pub fn without_points(&self) -> Self {
+        Self {
+            points: Vec::new(),
+            owners: Vec::new(),
+            entries: Vec::new(),
+            callers: vec![Vec::new(); self.callers.len()],
+            written: self.written.clone(),
+            shown_as: self.shown_as.clone(),
+            ..*self
+        }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = PointId> + use<> {
@@ -117,7 +137,7 @@ impl Network {
     }
 
     /// Adds `point` to the rule that is being built.
-    fn add(&mut self, point: Point) -> Option<PointId> {
+    pub fn add(&mut self, point: Point) -> Option<PointId> {
         let id = PointId(self.points.len());
         if let Point::Call(callee, _) = point {
             self.callers[callee.0].push(id);

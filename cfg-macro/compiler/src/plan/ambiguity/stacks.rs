@@ -15,6 +15,7 @@ impl StackId {
 pub struct Stack {
     /// The top point, and the stack below it.
     pub top: Option<(PointId, StackId)>,
+    pub depth: usize,
     /// The fewest terminals that finish all its callers.
     pub rest: usize,
     /// What they can take next.
@@ -33,6 +34,7 @@ impl<'a> Stacks<'a> {
     pub fn new(shortest: &'a Shortest, lookahead: &'a Lookahead) -> Self {
         let empty = Stack {
             top: None,
+            depth: 0,
             rest: 0,
             first: Terminals::default(),
             above: Vec::new(),
@@ -69,6 +71,7 @@ impl<'a> Stacks<'a> {
         self.all[stack.0].above.push((point, id));
         self.all.push(Stack {
             top: Some((point, stack)),
+            depth: self.all[stack.0].depth + 1,
             rest: self.rest(point, stack),
             first: self.first(point, stack),
             above: Vec::new(),

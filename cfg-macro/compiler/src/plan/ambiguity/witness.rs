@@ -2,7 +2,7 @@
 
 use super::example::{Ambiguity, Symbol};
 use super::network::{Network, Point, PointId};
-use super::search::{Pair, Step};
+use super::pair::{Pair, Step};
 use super::shortest::Shortest;
 use crate::grammar::RuleId;
 
