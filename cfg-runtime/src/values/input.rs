@@ -35,8 +35,8 @@ impl<'input> Input<'input> {
 
     /// The bytes from `start` to `end`.
     #[inline(always)]
-    pub fn text(&self, start: usize, end: usize) -> &'input [u8] {
-        self.bytes.get(start..end).unwrap_or_default()
+    pub fn text(&self, start: usize, end: usize) -> Result<&'input [u8], Halt> {
+        self.bytes.get(start..end).ok_or(Halt)
     }
 
     /// The `value` that was read from a match of `rule` at `start`, if there is one.

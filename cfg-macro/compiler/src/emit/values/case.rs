@@ -91,9 +91,11 @@ impl<'a> CaseWriter<'a> {
             ),
             false => (value.clone(), call),
         };
+        // With braces of its own the function is the macro's, and no lint finds fault with its head.
+        let statements = block.stream();
         self.actions.extend(quote! {
             #[inline]
-            fn #function<'input>(#(#parameters),*) -> #result #block
+            fn #function<'input>(#(#parameters),*) -> #result { #statements }
         });
         call
     }
@@ -129,10 +131,13 @@ fn converted(names: &Names, rule: RuleId, case: &Case) -> TokenStream {
         Outcome::FewDigits => "of_few_digits",
         _ => "of_text",
     };
-    let method = Ident::new(method, Span::call_site().located_at(span));
+    // A type without `FromStr` is reported at one of these.
+    let [variable, method] =
+        ["__maker", method].map(|it| Ident::new(it, Span::call_site().located_at(span)));
     let name = &names.reading.grammar[rule].name;
     quote!({
-        let __value = #private::#maker::NEW.#method(#argument self.input.text(__start, __end));
+        let #variable = #private::#maker::NEW;
+        let __value = #variable.#method(#argument self.input.text(__start, __end)?);
         self.input.require(__value, __start, #name)?
     })
 }
@@ -145,7 +150,7 @@ pub fn read(names: &Names, anchored: Anchored, rule: RuleId) -> TokenStream {
         Offset::FromStart(bytes) => quote!(__start.wrapping_add(#bytes.into())),
         Offset::FromEnd(bytes) => quote!(__end.wrapping_sub(#bytes.into())),
     });
-    let text = quote!(self.input.text(#start, #end));
+    let text = quote!(self.input.text(#start, #end)?);
     let reader = match anchored.encoding {
         None => return text,
         Some(Encoding::Decimal) => quote!(decimal),
