@@ -60,6 +60,7 @@ pub fn named(name: &str) -> Option<Vec<u8>> {
         "register" => SIP_REGISTER.into(),
         "cops" => COPS.into(),
         "formula" => FORMULA.into(),
+        "decimal" => "-123.45".into(),
         "csq" => REPLIES[0].into(),
         "creg" => REPLIES[1].into(),
         "operator" => REPLIES[2].into(),
