@@ -83,7 +83,7 @@ fn event(event: Event<impl Rule>, out: &mut Transcript) {
     };
 }
 
-/// The stream is the input twice over, and every third frame is rejected.
+/// The stream is the input twice over, and every other frame is rejected.
 #[inline(never)]
 pub fn frames<G: Wire>(input: &[u8], out: &mut Transcript) {
     let mut frames = Frames::<G, 40>::new();
@@ -93,7 +93,7 @@ pub fn frames<G: Wire>(input: &[u8], out: &mut Transcript) {
         frame.is_some_and(|frame| {
             out.digest(frame.iter().copied());
             count += 1;
-            count % 3 == 0
+            count % 2 == 1
         })
     };
     for mut rest in input.chunks(CHUNK).chain(input.chunks(CHUNK)) {
