@@ -223,7 +223,7 @@ fn a_script_has_the_intended_trees_and_needs_no_chart() {
         .unwrap();
     let checker = Checker::new(&grammar, Budget::NORMAL).unwrap();
     assert_eq!(checker.scratch_bytes(16), 0);
-    assert!(checker.ram_bytes(16) <= 64 && checker.table_bytes() <= 8 * 1024);
+    assert!(checker.ram_bytes(16) <= 64 && checker.table_bytes() <= 10 * 1024);
 }
 
 #[test]

@@ -149,7 +149,7 @@ fn trees_are_the_references() {
 }
 
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "slow"]
 fn many_more_grammars_agree() {
     compare_checks(100..600);
     compare_trees(60..300);

@@ -126,7 +126,7 @@ fn levels_give_the_one_tree_of_precedence_climbing() {
 }
 
 #[test]
-#[ignore = "takes ten seconds"]
+#[ignore = "slow"]
 fn many_more_tables_of_operators_agree() {
     compare(30..200);
 }
