@@ -24,6 +24,7 @@ pub struct Error {
 
 /// A [`Detail`] in the room that a cause and a bit for each byte take.
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "the fillers are only copied")]
 enum Packed {
     Bytes(Cause, Filler, [u32; 8]),
     Classes(Cause, Filler, [u32; CLASS_WORDS], &'static Alphabet),

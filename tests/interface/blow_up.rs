@@ -142,3 +142,19 @@ fn thousands_of_counts_in_a_row_are_not_written_out() {
         (ErrorKind::UnexpectedByte, 2_000_000)
     );
 }
+
+#[test]
+fn rules_that_nest_may_open_with_the_same_byte_and_take_no_chart() {
+    cfg_grammar! {
+        grammar lists {
+            list    -> "(" (['a'..='z'] | list | comment)* ")";
+            comment -> "(*" (['a'..='z'] | comment)* "*)";
+        }
+    }
+    const { assert!(lists::RAM_BYTES <= 160) };
+    assert_eq!(lists::check("(a(*b(*c*)*)(()d))"), Ok(()));
+    assert_eq!(
+        fault(lists::check("((*(a)*))")),
+        (ErrorKind::UnexpectedByte, 4)
+    );
+}

@@ -8,48 +8,27 @@
 
 mod example;
 mod facts;
+mod obstacle;
 mod registers;
 pub mod signals;
 mod subsets;
+mod tagged;
 mod thread;
 mod walk;
 
+pub use obstacle::Obstacle;
+
 use crate::automaton::network::Linked;
 use crate::automaton::{Automaton, MachineId, State, StateId};
-use crate::budget::TooLarge;
-use crate::format::{Instruction, MOST_NUMBERS};
-use crate::grammar::Grammar;
+use crate::format::Instruction;
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::count::NumberId;
-use crate::grammar::rewrite::Refusal;
 use facts::Facts;
-use signals::{CounterId, Signals};
+use obstacle::Stage;
+use signals::Signals;
 use std::collections::BTreeMap;
-use subsets::{Action, Tagged};
-
-/// Why registers cannot serve.
-#[derive(Clone, Debug)]
-pub enum Obstacle {
-    /// These repetitions cannot all be counted in the register.
-    Counters(Vec<CounterId>),
-    /// Another reading is open where a field of this number starts, or where the number is read.
-    Doubt(NumberId, Stage, Option<String>),
-    /// A rule that nests is inside this number, reads it again while it is kept, or ends at its field.
-    Nesting(NumberId),
-    /// A field of this number starts before any byte.
-    FieldFirst(NumberId),
-    TooManyNumbers(NumberId),
-    /// Following the counts takes too many states.
-    TooInvolved,
-    TooLarge,
-}
-
-/// What a number is needed for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Stage {
-    Reading,
-    Field,
-}
+use subsets::{Choices, determinise};
+use tagged::{Action, Tagged};
 
 /// Machines with instructions in place of signals.
 pub struct Resolved {
@@ -62,6 +41,11 @@ pub struct Resolved {
 
 /// Replaces the calls of `signals` in `linked`, whose machines other than the first are not nullable.
 pub fn resolve(linked: &Linked, signals: &Signals) -> Result<Resolved, Obstacle> {
+    // Repetitions are only counted where no choice is left, and one that shrinking left is likely to stay.
+    let has_counters = signals.counters().next().is_some();
+    if has_counters && linked.states.iter().any(has_choice_of_shifts) {
+        return Err(Obstacle::TooInvolved);
+    }
     let facts = Facts::new(linked, signals);
     let mut resolved = Resolved {
         linked: Linked::default(),
@@ -72,12 +56,27 @@ pub fn resolve(linked: &Linked, signals: &Signals) -> Result<Resolved, Obstacle>
     // Each machine has registers of its own, so a call cannot spoil a number that its caller keeps.
     let mut first_register = 0;
     while let Some(&machine) = machines.get(resolved.linked.entries.len()) {
-        let tagged = subsets::determinise(&facts, machine, first_register)?;
+        let tagged = determinise(&facts, machine, first_register, Choices::Settled);
+        let tagged = match tagged {
+            Err(Obstacle::TooInvolved) if !has_counters => {
+                determinise(&facts, machine, first_register, Choices::Left)?
+            }
+            tagged => tagged?,
+        };
         first_register = tagged.end_register;
         resolved.linked.sources.push(linked.sources[machine.0]);
         resolved.append(&tagged, &mut machines);
     }
     Ok(resolved)
+}
+
+fn has_choice_of_shifts(state: &State) -> bool {
+    let mut seen = ByteSet::EMPTY;
+    state.shifts.iter().any(|&(bytes, _)| {
+        let is_choice = seen.intersects(bytes);
+        seen |= bytes;
+        is_choice
+    })
 }
 
 impl Resolved {
@@ -132,58 +131,5 @@ impl Resolved {
         };
         let (number, stage) = self.needs[&state];
         Err(Obstacle::Doubt(number, stage, input))
-    }
-}
-
-impl From<TooLarge> for Obstacle {
-    fn from(_: TooLarge) -> Self {
-        Self::TooLarge
-    }
-}
-
-impl Obstacle {
-    /// In words, with the rule of `grammar` that is at fault.
-    pub fn explain(self, grammar: &Grammar) -> Refusal {
-        let (number, message) = match self {
-            Self::Counters(_) | Self::TooLarge => return TooLarge.into(),
-            Self::TooInvolved => {
-                let message =
-                    "the grammar is too large: following its counts takes too many states";
-                return message.into();
-            }
-            Self::Doubt(number, stage, input) => {
-                let after = input.map_or(String::new(), |input| format!("after {input}, "));
-                let message = match stage {
-                    Stage::Field => format!(
-                        "{after}a counted field starts while another reading is still open: \
-                         make what comes before the field decide, with a delimiter after the \
-                         number or by excluding the other reading"
-                    ),
-                    Stage::Reading => format!(
-                        "{after}the number for a counted field is being read while a reading \
-                         with other nesting is still open: make a byte before the number decide"
-                    ),
-                };
-                (number, message)
-            }
-            Self::Nesting(number) => {
-                let message = "a count cannot be kept through this nesting: its number cannot \
-                     nest, nor be read again before its field, and the field cannot follow a rule \
-                     that ends in itself";
-                (number, message.to_owned())
-            }
-            Self::FieldFirst(number) => {
-                let message = "a counted field starts before any input: its number can be empty";
-                (number, message.to_owned())
-            }
-            Self::TooManyNumbers(number) => {
-                let message = format!("more than {MOST_NUMBERS} numbers must be kept for counts");
-                (number, message)
-            }
-        };
-        Refusal {
-            rule: signals::rule_with_field(grammar, number),
-            message,
-        }
     }
 }

@@ -4,41 +4,21 @@
 use super::facts::Facts;
 use super::registers::{self, RoundEnd};
 use super::signals::Signal;
+use super::tagged::{Action, Tagged};
 use super::thread::Thread;
 use super::walk::Closure;
 use super::{Obstacle, Stage};
-use crate::automaton::{Automaton, MachineId, State, StateId, disjoint};
+use crate::automaton::{MachineId, State, StateId, disjoint};
 use crate::format::Instruction;
-use crate::grammar::count::{Field, NumberId};
+use crate::grammar::count::Field;
 use std::collections::{BTreeMap, HashMap};
 
-/// What a state does in place of moves.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Action {
-    /// With the number that it serves.
-    Do(Instruction, Option<(NumberId, Stage)>),
-    /// A field starts while another reading is open.
-    Clash(NumberId),
-}
-
-/// An automaton in which an action is a pair of calls, one for each state that may follow, so that it can
-/// be minimised as any other.
-pub struct Tagged {
-    pub automaton: Automaton,
-    /// Action `i` calls the machines `first_action + 2 * i` and the next.
-    actions: Vec<Action>,
-    first_action: usize,
-    pub end_register: u8,
-}
-
-impl Tagged {
-    pub fn action(&self, state: &State) -> Option<(Action, [StateId; 2])> {
-        let [first, second] = state.calls[..] else {
-            return None;
-        };
-        let index = first.0.0.checked_sub(self.first_action)? / 2;
-        Some((self.actions[index], [first.1, second.1]))
-    }
+/// What becomes of the choices that no register takes part in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Choices {
+    Settled,
+    /// To the chart, since there are too many.
+    Left,
 }
 
 /// The numbers of `machine` get the registers from `first_register` up.
@@ -46,31 +26,21 @@ pub fn determinise(
     facts: &Facts,
     machine: MachineId,
     first_register: u8,
+    choices: Choices,
 ) -> Result<Tagged, Obstacle> {
     let end = facts.linked.owners.partition_point(|&it| it <= machine);
     let most_states = 2 * (end - facts.linked.entry(machine).0) + 16_384;
-    let attempt = |is_partial| {
-        let mut subsets = Subsets {
-            facts,
-            is_partial,
-            first_register,
-            nodes: Vec::new(),
-            numbers: HashMap::new(),
-            work: 0,
-            tagged: Tagged {
-                automaton: Automaton { states: Vec::new() },
-                actions: Vec::new(),
-                first_action: facts.linked.entries.len(),
-                end_register: first_register,
-            },
-        };
-        subsets.explore(machine, most_states)?;
-        Ok(subsets.tagged)
+    let mut subsets = Subsets {
+        facts,
+        choices,
+        first_register,
+        nodes: Vec::new(),
+        numbers: HashMap::new(),
+        work: 0,
+        tagged: Tagged::new(facts.linked.entries.len(), first_register),
     };
-    match attempt(false) {
-        Err(Obstacle::TooInvolved) => attempt(true),
-        result => result,
-    }
+    subsets.explore(machine, most_states)?;
+    Ok(subsets.tagged)
 }
 
 /// A state to be.
@@ -85,8 +55,7 @@ enum Node {
 
 struct Subsets<'a> {
     facts: &'a Facts<'a>,
-    /// Whether to leave the choices that no register takes part in, since there are too many.
-    is_partial: bool,
+    choices: Choices,
     first_register: u8,
     nodes: Vec<Node>,
     numbers: HashMap<Node, StateId>,
@@ -113,7 +82,7 @@ impl Subsets<'_> {
                     shifts: vec![(field.item, self.after_byte(threads, Some(field))?[0])],
                     ..State::default()
                 },
-                Node::Action(action, next) => self.acting(action, next),
+                Node::Action(action, next) => self.tagged.acting(action, next),
             };
             self.tagged.automaton.states.push(state);
             if self.nodes.len() > most_states || self.work > MOST_WORK {
@@ -242,7 +211,7 @@ impl Subsets<'_> {
             // As a final state it is not trimmed away.
             return Ok(State {
                 accepting: true,
-                ..self.acting(Action::Clash(field.number), [here; 2])
+                ..self.tagged.acting(Action::Clash(field.number), [here; 2])
             });
         }
         (after.iter_mut()).for_each(|thread| self.facts.forget_dead_numbers(thread));
@@ -255,28 +224,7 @@ impl Subsets<'_> {
             offset: field.offset.unsigned_abs().try_into().unwrap_or(u32::MAX),
         };
         let action = Action::Do(instruction, Some((field.number, Stage::Field)));
-        Ok(self.acting(action, next))
-    }
-
-    fn acting(&mut self, action: Action, [first, second]: [StateId; 2]) -> State {
-        let actions = &mut self.tagged.actions;
-        // Only messages name the number, so it keeps no states apart.
-        let known = actions.iter().position(|known| match (known, &action) {
-            (Action::Do(known, _), Action::Do(new, _)) => known == new,
-            _ => *known == action,
-        });
-        let index = known.unwrap_or_else(|| {
-            actions.push(action);
-            actions.len() - 1
-        });
-        let machine = self.tagged.first_action + 2 * index;
-        State {
-            calls: vec![
-                (MachineId(machine), first),
-                (MachineId(machine + 1), second),
-            ],
-            ..State::default()
-        }
+        Ok(self.tagged.acting(action, next))
     }
 
     fn close(&mut self, threads: Vec<Thread>, is_last: bool) -> Result<Closure, Obstacle> {
@@ -287,7 +235,7 @@ impl Subsets<'_> {
 
     /// One state for `threads`, or one for each if they need not stay together.
     fn states(&mut self, threads: Vec<Thread>) -> Vec<StateId> {
-        if self.is_partial && !threads.iter().any(Thread::uses_registers) {
+        if self.choices == Choices::Left && !threads.iter().any(Thread::uses_registers) {
             let alone = threads.into_iter().map(|it| Node::Threads(vec![it]));
             return alone.map(|node| self.state(node)).collect();
         }

@@ -10,7 +10,7 @@ use crate::counting::signals::{self, Selection, Signals};
 use crate::counting::{self, Obstacle};
 use crate::grammar::rewrite::Refusal;
 use crate::grammar::{Grammar, RuleId};
-use crate::shrink;
+use crate::shrink::{self, Opening};
 use crate::table::{Lookups, Table};
 
 /// A grammar compiled for validation.
@@ -64,14 +64,15 @@ impl Check {
 
     /// One attempt, with no retry at another budget.
     pub(crate) fn within(grammar: &Grammar, budget: Budget) -> Result<Self, Refusal> {
-        Self::attempt(grammar, budget, &Selection::NONE).map_err(|it| it.explain(grammar))
+        Self::attempt(grammar, budget, &Selection::NONE, Opening::InCore)
+            .map_err(|it| it.explain(grammar))
     }
 
     /// At the budget that suits a microcontroller best, with every constant count written out.
     fn fitted(grammar: &Grammar, budget: Budget) -> Result<Self, Obstacle> {
         /// What it is worth in flash to be rid of a chart, which takes kilobytes of RAM.
         const CHART_WORTH: usize = 16 * 1024;
-        let attempt = |budget| Self::attempt(grammar, budget, &Selection::NONE);
+        let attempt = |budget| Self::attempt(grammar, budget, &Selection::NONE, Opening::InCore);
         let bytes = |check: &Result<Self, _>| check.as_ref().map_or(0, |it| it.table.bytes());
         // A smaller budget leaves more choices open, which says nothing about the grammar.
         let fitting = |smaller| match attempt(smaller) {
@@ -93,11 +94,26 @@ impl Check {
         {
             return Ok(larger);
         }
+        // So do rules that nest and open with the same byte.
+        if check.as_ref().map_or(true, has_chart)
+            && budget != Budget::ZERO
+            && bytes(&check) <= CHART_WORTH
+            && let Ok(later) = Self::attempt(grammar, budget, &Selection::NONE, Opening::InShell)
+            && later.table.forks.is_empty()
+            && (check.is_err() || later.table.bytes() <= bytes(&check))
+        {
+            return Ok(later);
+        }
         check
     }
 
     /// Runs every stage once, counting the `selected` repetitions in the register.
-    fn attempt(written: &Grammar, budget: Budget, selected: &Selection) -> Result<Self, Obstacle> {
+    fn attempt(
+        written: &Grammar,
+        budget: Budget,
+        selected: &Selection,
+        opening: Opening,
+    ) -> Result<Self, Obstacle> {
         let (marked, signals) = signals::insert(written, selected).unzip();
         let (grammar, signals) = (
             marked.as_ref().unwrap_or(written),
@@ -105,7 +121,8 @@ impl Check {
         );
         let mut network = lower::lower(grammar, &[grammar.start], budget)?;
         let start = MachineId(grammar.start.0);
-        let cores = shrink::shrink(&mut network, &[start], &signals.machines(), budget);
+        let cores =
+            shrink::shrink_with(&mut network, &[start], &signals.machines(), budget, opening);
         let mut costs = costs(written, &network, &cores);
         let mut lookups = normalise(network, start, &signals, budget)?;
         let table = lookups.encode(budget)?;

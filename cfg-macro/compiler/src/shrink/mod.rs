@@ -25,12 +25,33 @@ pub fn shrink(
     opaque: &[MachineId],
     budget: Budget,
 ) -> Vec<(MachineId, MachineId)> {
+    shrink_with(network, roots, opaque, budget, Opening::InCore)
+}
+
+/// Where the byte that opens a nesting rule goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    /// The call takes it, which needs the fewest states.
+    InCore,
+    /// The caller does, and need not yet know what it opens: `(` may start a list or a `(* comment *)`.
+    InShell,
+}
+
+/// The same, with a choice of `opening`.
+pub fn shrink_with(
+    network: &mut Network,
+    roots: &[MachineId],
+    opaque: &[MachineId],
+    budget: Budget,
+    opening: Opening,
+) -> Vec<(MachineId, MachineId)> {
     let mut shrinker = Shrinker {
         uses: vec![0; network.machines.len()],
         treatments: vec![Treatment::Called; network.machines.len()],
         network,
         roots,
         budget,
+        opening,
         fuel: budget.fuel(),
         cores: Vec::new(),
     };
@@ -78,6 +99,7 @@ struct Shrinker<'a> {
     uses: Vec<usize>,
     treatments: Vec<Treatment>,
     budget: Budget,
+    opening: Opening,
     fuel: Fuel,
     cores: Vec<(MachineId, MachineId)>,
 }

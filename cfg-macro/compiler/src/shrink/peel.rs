@@ -2,9 +2,9 @@
 //!
 //! A JSON value is then called only for an object or an array, and the whitespace around it merges
 //! with the caller's own. The part that nests is the *core*, and the rest the *shell*:
-//! `V → ws (n | "[" V "]") ws` becomes the shell `V → ws (n | "[" C) ws` and the core `C → V "]"`.
+//! `V → ws (n | "[" V "]") ws` becomes the shell `V → ws (n | C) ws` and the core `C → "[" V "]"`.
 
-use super::{Shrinker, Treatment};
+use super::{Opening, Shrinker, Treatment};
 use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, State, StateId};
 use crate::grammar::byte_set::ByteSet;
 use crate::graph;
@@ -72,6 +72,14 @@ impl Shrinker<'_> {
                 shell[state] = whole[state].renamed(|to| (!is_core[to.0]).then_some(to));
                 let mut core_entry = whole[state].renamed(|to| is_core[to.0].then_some(to));
                 core_entry.accepting = false;
+                if self.opening == Opening::InShell {
+                    for (bytes, opened) in std::mem::take(&mut core_entry.shifts) {
+                        shell[state].shifts.push((bytes, opened));
+                        let mut inside = whole[opened].clone();
+                        shell[opened].accepting = std::mem::take(&mut inside.accepting);
+                        shell[opened].calls = vec![call_core(inside)];
+                    }
+                }
                 if core_entry.moves() > 0 {
                     shell[state].calls.push(call_core(core_entry));
                 }

@@ -8,6 +8,8 @@ use crate::format::{Instruction, NUMBER_BYTES};
 use crate::grammar::byte_set::ByteSet;
 use std::collections::HashMap;
 
+const MOST_CELLS_WITHOUT_RUNS: usize = 3000;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Entry {
     State(StateId),
@@ -107,8 +109,10 @@ impl Rows {
             },
             ..Self::default()
         };
-        // Between brackets, runs are mostly too short to repay leaving the unrolled loop.
-        match rows.calls.is_empty() {
+        // Between brackets, runs are mostly too short to repay leaving the unrolled loop. But in a large
+        // table they make rows alike, which can then be inherited.
+        let cells: usize = rows.rows.iter().map(Vec::len).sum();
+        match rows.calls.is_empty() || cells > MOST_CELLS_WITHOUT_RUNS {
             true => rows.with_runs(),
             false => rows,
         }

@@ -5,6 +5,8 @@ use crate::budget::Budget;
 use crate::counting::Obstacle;
 use crate::counting::signals::{self, Counter, Selection};
 use crate::grammar::Grammar;
+use crate::plan::memory::{Limit, Memory};
+use crate::shrink::Opening;
 use crate::table::Table;
 
 /// Fewer rounds than this are always written out.
@@ -15,6 +17,10 @@ const LEAST_SAVING: usize = 512;
 
 /// An attempt is a whole compilation, which is not worth it if the rounds are few beside the states.
 const MOST_STATES_PER_ROUND: u64 = 32;
+
+/// A grammar with a larger table and a chart is slow to compile, and likely to keep its chart. It is only
+/// tried again if it has more rounds than states.
+const LARGE_CHART_TABLE: usize = 32 * 1024;
 
 /// Each drops one repetition that the register cannot serve.
 const MOST_ATTEMPTS: usize = 6;
@@ -29,7 +35,11 @@ pub fn if_smaller(grammar: &Grammar, budget: Budget, written_out: Option<&Check>
     if budget != Budget::NORMAL || !has_lists && table.bytes() < 256 + LEAST_SAVING {
         return None;
     }
-    let least_total = lookups.linked.states.len() as u64 / MOST_STATES_PER_ROUND;
+    let states = lookups.linked.states.len() as u64;
+    let least_total = match table.forks.is_empty() || table.bytes() <= LARGE_CHART_TABLE {
+        true => states / MOST_STATES_PER_ROUND,
+        false => states,
+    };
     let check = counting(grammar, budget, LEAST_ROUNDS, least_total)?;
     let saving = table.bytes().checked_sub(check.table.bytes())?;
     let (before, after) = (ram(table), ram(&check.table));
@@ -62,7 +72,7 @@ fn counting(
         if counters.iter().map(|it| u64::from(it.rounds)).sum::<u64>() <= least_total {
             return None;
         }
-        match Check::attempt(grammar, budget, &selected) {
+        match Check::attempt(grammar, budget, &selected, Opening::InCore) {
             // In a chart, several items could want the one register.
             Ok(check) => return check.table.forks.is_empty().then_some(check),
             Err(Obstacle::Counters(rivals)) => {
@@ -77,17 +87,9 @@ fn counting(
     None
 }
 
-/// A lower bound on a recognizer's size, exact without forks, for 32 and 64 bits at a small and a large
-/// capacity.
+/// A recognizer's size for 32 and 64 bits, each at a small and a large capacity.
 fn ram(table: &Table) -> [usize; 4] {
-    let code = if table.wide { 2 } else { 1 };
-    [(4, 1), (4, 1024), (8, 1), (8, 1024)].map(|(word, capacity): (usize, usize)| {
-        let list = |bytes: usize| match bytes {
-            0 => 0,
-            _ => word + bytes.next_multiple_of(word),
-        };
-        let frames = table.depth.unwrap_or(capacity) * usize::from(!table.calls.is_empty());
-        let fixed = word + code + 1 + table.register_bytes;
-        fixed.next_multiple_of(word) + list(frames * code) + list(4 * table.most_items)
+    [(4, 1), (4, 1024), (8, 1), (8, 1024)].map(|(usize_bytes, capacity)| {
+        Memory::new(table, Limit::Capacity(capacity)).ram_bytes(usize_bytes)
     })
 }
