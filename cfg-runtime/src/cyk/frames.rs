@@ -22,22 +22,27 @@ impl<S: Config> Kernel<S> {
             return None;
         }
         let table = config.table();
-        let shift = |from| {
-            let from = table.in_bounds(from);
-            table.only_shift(from, table.cell_for(from, byte))
-        };
         let open = self.frames.view().len();
         if let Some(call) = table.only_call(cell) {
-            let next = shift(table.call(call).entry).filter(|_| self.has_room(config, open))?;
+            let next = Self::shifted(config, table.call(call).entry, byte)?;
+            self.has_room(config, open).then_some(())?;
             self.frames.append(&[Self::frame(config, call)]);
             return Some(next);
         }
         if !(table.is_final(state) && table.is_miss(cell)) {
             return None;
         }
-        let next = shift(Self::resume_state(config, *self.frames.view().last()?))?;
+        let resume = Self::resume_state(config, *self.frames.view().last()?);
+        let next = Self::shifted(config, resume, byte)?;
         self.frames.keep(open - 1);
         Some(next)
+    }
+
+    #[inline(always)]
+    fn shifted(config: &S, state: State, byte: u8) -> Option<State> {
+        let table = config.table();
+        let state = table.in_bounds(state);
+        table.only_shift(state, table.cell_for(state, byte))
     }
 
     /// Takes a byte that is no plain shift, or records why it cannot.

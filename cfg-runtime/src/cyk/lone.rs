@@ -29,10 +29,11 @@ impl<S: Config> Kernel<S> {
     fn run_shifts<const STOP: u8>(&mut self, config: &S, input: &[u8]) -> usize {
         let (table, mut state, mut at) = (config.table(), self.state(config), 0);
         let stop = match STOP {
-            AT_SENTENCE => table.shift_singly::<true>(&mut state, input, &mut at),
-            _ => table.shift_singly::<false>(&mut state, input, &mut at),
+            AT_SENTENCE => table.shift_singly::<true, true>(&mut state, input, &mut at),
+            _ => table.shift_singly::<false, true>(&mut state, input, &mut at),
         };
-        if let Some((byte, _)) = stop {
+        // Reading the byte again frees a register in the loop.
+        if let (Some(_), Some(&byte)) = (stop, input.get(at)) {
             self.fail(Stuck::NoMove, byte);
         }
         self.set_state(config, state);
@@ -103,8 +104,10 @@ impl<S: Config> Kernel<S> {
         if self.has_failed() || self.chart.is_crowded(config) {
             return false;
         }
-        let state = table.if_in_bounds(self.state(config));
-        match state.and_then(|state| table.only_shift(state, table.cell_for(state, byte))) {
+        let Some(state) = table.if_in_bounds(self.state(config)) else {
+            return false;
+        };
+        match table.only_shift(state, table.cell_for(state, byte)) {
             Some(next) if table.instruction(next).is_none() => {
                 self.set_state(config, next);
                 self.offset = self.offset.saturating_add(1);

@@ -20,7 +20,7 @@ impl<C: Code> Table<'_, C> {
         input: &[u8],
         at: &mut usize,
     ) -> Option<(u8, Cell)> {
-        self.shift_singly::<false>(state, input, at)
+        self.shift_singly::<false, false>(state, input, at)
     }
 
     /// The same for a recognizer, in which such stretches are long. It takes the bytes off `rest`.
@@ -40,7 +40,7 @@ impl<C: Code> Table<'_, C> {
             return None;
         }
         let mut at = 0;
-        let stop = self.shift_singly::<TO_FINAL>(state, rest, &mut at);
+        let stop = self.shift_singly::<TO_FINAL, true>(state, rest, &mut at);
         *rest = rest.get(at..).unwrap_or(&[]);
         stop.map(|(_, cell)| cell)
     }
@@ -55,8 +55,9 @@ impl<C: Code> Table<'_, C> {
         cell.0 < self.states && (!TO_FINAL || cell.0 >= self.finals)
     }
 
+    /// A tree's runs end at every node, and a recognizer's tend to be `LONG`.
     #[inline(always)]
-    pub(crate) fn shift_singly<const TO_FINAL: bool>(
+    pub(crate) fn shift_singly<const TO_FINAL: bool, const LONG: bool>(
         &self,
         state: &mut State,
         input: &[u8],
@@ -80,7 +81,11 @@ impl<C: Code> Table<'_, C> {
                 *state = State(cell.0);
                 return None;
             }
-            self.skip_run(1 << (cell.0 - self.states), input, at);
+            let flag = 1 << (cell.0 - self.states);
+            match LONG {
+                true => self.skip_long_run(flag, input, at),
+                false => self.skip_run(flag, input, at),
+            }
             if TO_FINAL && self.is_final(*state) {
                 return None;
             }
@@ -102,6 +107,26 @@ impl<C: Code> Table<'_, C> {
                 return *at += 2;
             } else if ends_run(d) {
                 return *at += 3;
+            }
+            *at += 4;
+        }
+    }
+
+    /// The same with one test for four bytes, and more work at the end.
+    #[inline(always)]
+    fn skip_long_run(&self, flag: usize, input: &[u8], at: &mut usize) {
+        let Some(rest) = input.get(*at..) else { return };
+        for &[a, b, c, d] in rest.as_chunks().0 {
+            let a = self.flagged_class(a) & flag;
+            let (b, c) = (self.flagged_class(b), self.flagged_class(c));
+            if a & b & c & self.flagged_class(d) == 0 {
+                if a != 0 {
+                    *at += 1;
+                    if a & b != 0 {
+                        *at += 1 + usize::from(a & c != 0);
+                    }
+                }
+                return;
             }
             *at += 4;
         }

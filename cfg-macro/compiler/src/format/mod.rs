@@ -116,6 +116,7 @@ pub fn for_runtime() -> TokenStream {
 
                 impl<C> Table<'_, C> {
                     /// The size of the arrays.
+                    #[inline(always)]
                     pub const fn bytes(&self) -> usize {
                         0 $(+ size_of_val(self.$array))*
                     }
