@@ -194,3 +194,24 @@ fn whole_rfc_grammars_fit_in_4_kb() {
         Ok(())
     );
 }
+
+#[test]
+#[ignore = "reads the corpus"]
+fn their_sizes_at_the_default_capacity_do_not_grow() {
+    let subjects: [(&[&str], _, _, _); 3] = [
+        (&["cddl"], "cddl", 59_209, 38_376),
+        (&["email"], "message", 48_373, 13_080),
+        (&["sip", "tel"], "SIP-message", 47_728, 86_968),
+    ];
+    for (files, start, most_table_bytes, most_ram_bytes) in subjects {
+        let checker = published(files, start);
+        let sizes = (
+            checker.table_bytes(),
+            checker.ram_bytes_with(64, size_of::<u64>()),
+        );
+        assert!(
+            sizes.0 <= most_table_bytes && sizes.1 <= most_ram_bytes,
+            "{start}: {sizes:?}"
+        );
+    }
+}
