@@ -1,7 +1,7 @@
 //! Sentences out of an endless stream with noise.
 
 use super::Wire;
-use super::framer::{Framer, Setup};
+use super::framer::{Flow, Framer, Setup};
 use crate::error::Error;
 use crate::grammar::Compiled;
 use core::fmt;
@@ -52,8 +52,15 @@ impl<G: Wire, const N: usize> Frames<G, N> {
     /// [`Capacity`](crate::ErrorKind::Capacity), and nothing inside it is taken for a frame.
     #[inline]
     pub fn next(&mut self, rest: &mut &[u8]) -> Option<Result<&[u8], Error>> {
-        let found = self.advance(rest, false)?;
-        Some(found.map(|len| self.frame(len)))
+        let len = match self.flow(rest) {
+            Flow::Frame(len) => len,
+            Flow::UsedUp => return None,
+            Flow::Stopped => match self.advance(rest, false)? {
+                Ok(len) => len,
+                Err(error) => return Some(Err(error)),
+            },
+        };
+        Some(Ok(self.frame(len)))
     }
 
     /// As [`next`](Self::next), at the end of the input or when the line goes idle. Call it until it
@@ -82,12 +89,22 @@ impl<G: Wire, const N: usize> Frames<G, N> {
         rest: &mut &[u8],
         is_last: bool,
     ) -> Option<Result<usize, Error>> {
-        let setup = Setup {
-            config: &G::PrefixTables::SOURCE,
+        self.framer
+            .next(Self::setup(&mut self.buffer), rest, is_last)
+    }
+
+    #[inline]
+    fn flow(&mut self, rest: &mut &[u8]) -> Flow {
+        self.framer.flow(Self::setup(&mut self.buffer), rest)
+    }
+
+    #[inline(always)]
+    fn setup(buffer: &mut [u8]) -> Setup<'_, G::PrefixTables> {
+        Setup {
+            config: G::PrefixTables::SOURCE,
             resync: G::RESYNC,
-            buffer: &mut self.buffer,
-        };
-        self.framer.next(setup, rest, is_last)
+            buffer,
+        }
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ pub mod public {
 
 pub mod private {
     pub use super::Wire;
-    pub use super::framer::{Framer, Setup};
+    pub use super::framer::{Flow, Framer, Setup};
     pub use super::prefix::{longest_prefix, prefix};
 }
 

@@ -18,6 +18,17 @@ pub struct Scan {
 /// Gives `kernel` as much of `bytes` as it takes.
 #[inline(always)]
 pub fn scan<S: Config>(kernel: &mut Kernel<S>, config: &S, bytes: &[u8]) -> Scan {
+    let table = config.table();
+    // If no sentence can be extended, as with a terminator, the kernel stops at its end by itself.
+    if table.dead_ends >= table.finals && !table.has_forks() {
+        let taken = kernel.take(config, bytes);
+        let is_complete = kernel.is_complete(config);
+        return Scan {
+            taken,
+            sentence_end: if is_complete { taken } else { 0 },
+            is_over: is_complete || kernel.has_failed(),
+        };
+    }
     let (mut taken, mut sentence_end) = (0, 0);
     let mut is_over = false;
     while !is_over && let Some(rest @ [_, ..]) = bytes.get(taken..) {

@@ -2,7 +2,7 @@
 
 use super::heap::HeapSource;
 use super::{Checker, Limit};
-use cfg_runtime::__private::{Framer, Setup, longest_prefix};
+use cfg_runtime::__private::{Flow, Framer, Setup, longest_prefix};
 use cfg_runtime::Error;
 
 impl Checker {
@@ -20,9 +20,11 @@ impl Checker {
     ) -> Frames<'a> {
         Frames {
             framer: Framer::NEW,
-            source: self.recognizer(limit).source,
-            resync,
-            buffer: vec![0; most_bytes],
+            room: Room {
+                config: self.recognizer(limit).source,
+                resync,
+                buffer: vec![0; most_bytes],
+            },
             taken: 0,
         }
     }
@@ -31,10 +33,24 @@ impl Checker {
 /// As a grammar module's `Frames`.
 pub struct Frames<'a> {
     framer: Framer<HeapSource<'a>>,
-    source: HeapSource<'a>,
+    room: Room<'a>,
+    taken: u64,
+}
+
+struct Room<'a> {
+    config: HeapSource<'a>,
     resync: &'a [u8],
     buffer: Vec<u8>,
-    taken: u64,
+}
+
+impl<'a> Room<'a> {
+    fn setup(&mut self) -> Setup<'_, HeapSource<'a>> {
+        Setup {
+            config: self.config,
+            resync: self.resync,
+            buffer: &mut self.buffer,
+        }
+    }
 }
 
 /// A sentence of a stream.
@@ -63,17 +79,16 @@ impl Frames<'_> {
     }
 
     fn advance(&mut self, rest: &mut &[u8], is_last: bool) -> Option<Result<Frame<'_>, Error>> {
-        let setup = Setup {
-            config: &self.source,
-            resync: self.resync,
-            buffer: &mut self.buffer,
-        };
         let offered = rest.len();
-        let found = self.framer.next(setup, rest, is_last);
+        let found = match self.framer.flow(self.room.setup(), rest) {
+            Flow::Frame(len) => Some(Ok(len)),
+            Flow::UsedUp if !is_last => None,
+            _ => self.framer.next(self.room.setup(), rest, is_last),
+        };
         self.taken += (offered - rest.len()) as u64;
         Some(found?.map(|len| Frame {
             offset: self.taken - self.framer.taken_since_frame_start() as u64,
-            bytes: &self.buffer[..len],
+            bytes: &self.room.buffer[..len],
         }))
     }
 }

@@ -3,23 +3,34 @@
 //! A *candidate* is the stream from one start on, for as long as the kernel takes it. The buffer holds
 //! the candidate and, after a failed one, the bytes that are yet to be searched again.
 
-use super::bytes::{after, copy, move_to_front};
+mod search;
+
+use super::bytes::{after, copy};
 use super::prefix::scan;
 use super::resync::Matched;
 use crate::byte_set::ByteSet;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Config;
 use crate::error::{Cause, Error};
-use crate::table::State;
 
 /// What a [`Framer`] works with. It must be the same on every call.
 pub struct Setup<'a, S> {
     /// The rules.
-    pub config: &'a S,
+    pub config: S,
     /// The text of `#[resync]`, or none.
     pub resync: &'a [u8],
     /// Room for the longest frame.
     pub buffer: &'a mut [u8],
+}
+
+/// How far [`Framer::flow`] came.
+pub enum Flow {
+    /// A frame of this length is at the start of the buffer.
+    Frame(usize),
+    /// There is no frame yet, and no input left.
+    UsedUp,
+    /// What comes now is for [`Framer::next`].
+    Stopped,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +39,8 @@ enum Phase {
     Starting,
     /// The candidate has taken all that is held, and wants more.
     Taking,
+    /// The same, but it has outgrown the buffer.
+    Following,
     /// It can take no more.
     Over,
     /// Its frame is at the start of the buffer, and with the caller.
@@ -71,6 +84,48 @@ impl<S: Config> Framer<S> {
         is_reported: false,
     };
 
+    /// Does the work of [`next`](Self::next) on a clean wire, where frames fit and follow each other.
+    #[inline(always)]
+    pub fn flow(&mut self, setup: Setup<'_, S>, rest: &mut &[u8]) -> Flow {
+        let mut held = self.held;
+        if self.phase != Phase::Taking {
+            if self.phase != Phase::Delivered
+                || self.frame < held
+                || self.has_gap
+                || rest.is_empty()
+            {
+                return Flow::Stopped;
+            }
+            self.kernel.reset(&setup.config);
+            (held, self.frame, self.phase, self.matched) = (0, 0, Phase::Taking, Matched::NOTHING);
+        }
+        let Some(room) = setup.buffer.get_mut(held..) else {
+            return Flow::Stopped;
+        };
+        let offered = rest.get(..room.len()).unwrap_or(rest);
+        let scan = scan(&mut self.kernel, &setup.config, offered);
+        let (Some(piece), Some(unread)) = (offered.get(..scan.taken), rest.get(scan.taken..))
+        else {
+            return Flow::Stopped;
+        };
+        *rest = unread;
+        self.held = held + copy(room, piece);
+        self.matched.pass(setup.resync, piece);
+        if scan.sentence_end > 0 {
+            self.frame = held + scan.sentence_end;
+        }
+        if scan.is_over && self.has_frame() {
+            Flow::Frame(self.deliver())
+        } else if scan.is_over {
+            self.phase = Phase::Over;
+            Flow::Stopped
+        } else if unread.is_empty() {
+            Flow::UsedUp
+        } else {
+            Flow::Stopped
+        }
+    }
+
     /// The length of the next frame, which is at the start of the buffer. With `is_last`, nothing
     /// comes after `rest`.
     #[inline(always)]
@@ -103,17 +158,14 @@ impl<S: Config> Framer<S> {
                         return None;
                     }
                 }
-                Phase::Taking if rest.is_empty() && !is_last => return None,
-                Phase::Taking if rest.is_empty() => self.phase = Phase::Over,
-                Phase::Taking => {
+                Phase::Taking | Phase::Following if rest.is_empty() && !is_last => return None,
+                Phase::Taking | Phase::Following if rest.is_empty() => self.phase = Phase::Over,
+                Phase::Taking | Phase::Following => {
                     if self.take(setup, rest) {
                         return Some(Err(too_long(setup)));
                     }
                 }
-                Phase::Over if self.frame > 0 && self.kernel.fault() != Some(Cause::Capacity) => {
-                    (self.phase, self.is_dropping) = (Phase::Delivered, false);
-                    return Some(Ok(self.frame));
-                }
+                Phase::Over if self.has_frame() => return Some(Ok(self.deliver())),
                 Phase::Over if self.is_oversized && !self.has_gap => self.phase = Phase::Starting,
                 Phase::Over => {
                     let (is_news, has_gap) = (!self.is_dropping, self.has_gap);
@@ -122,7 +174,7 @@ impl<S: Config> Framer<S> {
                         return Some(Err(too_long(setup)));
                     } else if is_news {
                         let cause = self.kernel.fault().unwrap_or(Cause::End);
-                        return Some(Err(self.kernel.error(setup.config, cause)));
+                        return Some(Err(self.kernel.error(&setup.config, cause)));
                     }
                 }
             }
@@ -142,31 +194,16 @@ impl<S: Config> Framer<S> {
         self.held.max(self.kernel.offset())
     }
 
-    /// Starts a candidate and gives it what is held, unless no byte is left to start with.
+    /// Past the kernel's capacity, the longest sentence is not known.
     #[inline(always)]
-    fn start(&mut self, setup: &mut Setup<'_, S>, rest: &mut &[u8]) -> bool {
-        if !setup.resync.is_empty() {
-            if self.phase == Phase::Resyncing && !self.resync(setup, rest) {
-                return false;
-            }
-            self.phase = Phase::Starting;
-        } else if self.is_dropping {
-            self.discard(setup, noise(setup.config, self.bytes(setup)));
-            if self.held == 0 {
-                *rest = after(rest, noise(setup.config, rest));
-            }
-        }
-        if self.held == 0 && rest.is_empty() {
-            return false;
-        }
-        self.kernel.reset(setup.config);
-        (self.frame, self.phase, self.matched) = (0, Phase::Taking, Matched::NOTHING);
-        (self.has_gap, self.is_oversized, self.is_reported) = (false, false, false);
-        if self.held > 0 {
-            let held = self.bytes(setup);
-            self.frame = self.scan(setup, held).1;
-        }
-        true
+    fn has_frame(&self) -> bool {
+        self.frame > 0 && self.kernel.fault() != Some(Cause::Capacity)
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self) -> usize {
+        (self.phase, self.is_dropping) = (Phase::Delivered, false);
+        self.frame
     }
 
     /// Gives the candidate what it takes of `rest`, and tells whether to report now that it does not fit.
@@ -187,6 +224,9 @@ impl<S: Config> Framer<S> {
         let room = setup.buffer.get_mut(self.held..).unwrap_or_default();
         self.has_gap |= piece.len() > room.len();
         self.held += copy(room, piece);
+        if self.phase == Phase::Taking && (self.has_gap || self.is_oversized) {
+            self.phase = Phase::Following;
+        }
 
         // Among dropped bytes or after a shorter sentence, it may still come to nothing new.
         let is_first_fault = self.has_gap && self.frame == 0 && !self.is_dropping;
@@ -200,56 +240,12 @@ impl<S: Config> Framer<S> {
     /// How many of `bytes` the candidate takes, and where its last sentence in them ends.
     #[inline(always)]
     fn scan(&mut self, setup: &Setup<'_, S>, bytes: &[u8]) -> (usize, usize) {
-        let scan = scan(&mut self.kernel, setup.config, bytes);
+        let scan = scan(&mut self.kernel, &setup.config, bytes);
         if scan.is_over {
             self.phase = Phase::Over;
         }
         (self.matched).pass(setup.resync, bytes.get(..scan.taken).unwrap_or(&[]));
         (scan.taken, scan.sentence_end)
-    }
-
-    /// Gives up the candidate. What was not stored cannot be searched again.
-    #[inline(always)]
-    fn abandon(&mut self, setup: &mut Setup<'_, S>, rest: &mut &[u8]) {
-        let resyncs = !setup.resync.is_empty();
-        if self.has_gap {
-            self.held = 0;
-        } else if resyncs {
-            self.matched = Matched::NOTHING;
-        } else if self.held == 0 {
-            *rest = after(rest, 1);
-        } else {
-            self.discard(setup, 1);
-        }
-        self.is_dropping = true;
-        self.phase = if resyncs {
-            Phase::Resyncing
-        } else {
-            Phase::Starting
-        };
-    }
-
-    /// Drops bytes up to the end of the `resync` text, and tells whether that has come.
-    #[inline(always)]
-    fn resync(&mut self, setup: &mut Setup<'_, S>, rest: &mut &[u8]) -> bool {
-        let dropped = self.matched.find(setup.resync, self.bytes(setup));
-        self.discard(setup, dropped);
-        *rest = after(rest, self.matched.find(setup.resync, rest));
-        self.matched.is_all(setup.resync)
-    }
-
-    #[inline(always)]
-    fn bytes<'a>(&self, setup: &'a Setup<'_, S>) -> &'a [u8] {
-        setup.buffer.get(..self.held).unwrap_or(&[])
-    }
-
-    /// Drops the first `count` bytes that are held.
-    #[inline(always)]
-    fn discard(&mut self, setup: &mut Setup<'_, S>, count: usize) {
-        if count < self.held {
-            move_to_front(setup.buffer.get_mut(..self.held).unwrap_or_default(), count);
-        }
-        self.held = self.held.saturating_sub(count);
     }
 }
 
@@ -260,14 +256,6 @@ impl<S: Config> Clone for Framer<S> {
             ..*self
         }
     }
-}
-
-/// How many of `bytes` come before one that a sentence can start with.
-#[inline(always)]
-fn noise<S: Config>(config: &S, bytes: &[u8]) -> usize {
-    let table = config.table();
-    let starts = |&byte: &u8| !table.is_miss(table.cell(State(table.start), table.class(byte)));
-    bytes.iter().position(starts).unwrap_or(bytes.len())
 }
 
 fn too_long<S>(setup: &Setup<'_, S>) -> Error {
