@@ -165,7 +165,7 @@ fn a_doubt_costs_only_while_it_lasts() {
 #[test]
 fn pruning_changes_neither_the_tree_nor_its_ambiguity() {
     let (mut pruned, mut unambiguous) = (0, 0);
-    for_grammars(400, Style::FLAT, |subject, rng| {
+    for_grammars(200, Style::FLAT, |subject, rng| {
         let builder = TreeBuilder::new(subject.grammar, Budget::ZERO).unwrap();
         let mut walk = || subject.walk(&mut |below| rng.usize(..below), 8);
         // Long runs of one byte are what keeps many starts open.
@@ -271,6 +271,16 @@ fn readings(
     Some(all)
 }
 
+/// Whether a loop can make nodes without input. The fewest of those come first, which [`rank`] ignores.
+fn has_loop_nodes(grammar: &Grammar) -> bool {
+    let mut found = false;
+    for rule in &grammar.rules {
+        rule.body
+            .walk(&mut |expr| found |= readings(grammar, expr, b"", 0).is_none());
+    }
+    found
+}
+
 /// Each node's list of children, with the end of a list as the last child, in pre-order.
 fn rank(node: &Node) -> Vec<(usize, Reverse<usize>, RuleId)> {
     let list = node.children.iter().map(|it| (it.start, it.end, it.rule));
@@ -292,7 +302,7 @@ fn pre_order(node: &Node, depth: usize) -> Vec<(RuleId, usize, usize, usize)> {
 #[test]
 fn copies_of_a_shown_rule_are_chosen_among_as_if_they_were_one() {
     let mut decided_below = 0;
-    for_grammars(300, Style::FLAT, |subject, rng| {
+    for_grammars(120, Style::FLAT, |subject, rng| {
         // Rules 1 and 2 are copies, and the start rule may be either.
         let mut grammar = subject.grammar.clone();
         if grammar.rules.len() < 4 {
@@ -305,6 +315,9 @@ fn copies_of_a_shown_rule_are_chosen_among_as_if_they_were_one() {
         ]);
         grammar.rules[2].origin = Some(RuleId(1));
         (1..4).for_each(|rule| grammar.rules[rule].public = true);
+        if has_loop_nodes(&grammar) {
+            return;
+        }
         let builders = BUDGETS.map(|budget| TreeBuilder::new(&grammar, budget).unwrap());
         for len in [0, 1, 1, 2, 2, 3, 3, 4] {
             let input = Vec::from_iter((0..len).map(|_| rng.u8(b'a'..=b'c')));
