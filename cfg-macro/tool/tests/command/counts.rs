@@ -19,7 +19,7 @@ fn a_count_is_not_kept_through_its_own_rule() {
 
 #[test]
 fn the_span_table_refuses_a_field() {
-    feed("table counts.rs --grammar data", "+RX,0:").assert_reports(2, &["counted field"]);
+    run("table counts.rs +RX,0: --grammar data").assert_reports(2, &["counted field"]);
 }
 
 #[test]
