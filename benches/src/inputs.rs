@@ -74,7 +74,8 @@ pub fn named(name: &str) -> Option<Vec<u8>> {
 
 /// The series that benches/images.txt calls `name..`: each size and its input, smallest first.
 pub fn series(name: &str) -> Option<Vec<(usize, Vec<u8>)>> {
-    let (sizes, input): (&[usize], fn(usize) -> Vec<u8>) = match name {
+    type Maker = fn(usize) -> Vec<u8>;
+    let (sizes, input): (&[usize], Maker) = match name {
         "records" => (&[1, 2, 4, 8, 16], telemetry_records),
         "fields" => (&[8, 32, 128, 480], nmea_fields),
         "abab" => (&[16, 32, 64, 128, 256], alternating),
