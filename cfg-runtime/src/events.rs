@@ -3,7 +3,7 @@
 use crate::bits::Word;
 use crate::error::Error;
 use crate::grammar::{Grammar, Rule};
-use crate::tree::events::{Buffers, Stream};
+use crate::tree::events::{Buffers, Due, Stream};
 use crate::tree::{CompiledTrees, assert_fits};
 use core::fmt;
 
@@ -96,7 +96,14 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
         &'a mut self,
         rest: &mut &'chunk [u8],
     ) -> Result<Option<Event<'a, G::Rule>>, Error> {
-        self.pull(Some(rest))
+        loop {
+            let chunk = *rest;
+            match self.advance(rest, false)? {
+                Some(due) => return Ok(Some(self.event(due, chunk))),
+                None if usize::BITS > Word::BITS && !rest.is_empty() => {}
+                None => return Ok(None),
+            }
+        }
     }
 
     /// Ends the input, and gives the next of the events that are left, or `None` after the last.
@@ -106,7 +113,9 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
     /// As [`next`](Self::next), and [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd).
     #[inline]
     pub fn finish(&mut self) -> Result<Option<Event<'_, G::Rule>>, Error> {
-        self.pull(None)
+        Ok(self
+            .advance(&mut &[][..], true)?
+            .map(|due| self.event(due, &[])))
     }
 
     /// Forgets all input and any error.
@@ -114,23 +123,26 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
         self.stream = Stream::NEW;
     }
 
-    fn pull<'a, 'chunk: 'a>(
-        &'a mut self,
-        rest: Option<&mut &'chunk [u8]>,
-    ) -> Result<Option<Event<'a, G::Rule>>, Error> {
+    pub(crate) fn advance(&mut self, rest: &mut &[u8], at_end: bool) -> Result<Option<Due>, Error> {
         let buffers = Buffers {
             text: &mut self.text,
             held: &mut self.held,
             slots: &mut self.slots,
             stack: self.stack.as_mut(),
         };
+        self.stream.next(&G::Trees::SOURCE, buffers, rest, at_end)
+    }
+
+    /// The event that was `due` when `chunk` was given to [`advance`](Self::advance).
+    #[inline(always)]
+    pub(crate) fn event<'a>(&'a self, due: Due, chunk: &'a [u8]) -> Event<'a, G::Rule> {
         let rule = |place: u16| {
             G::Rule::ALL
                 .get(usize::from(place))
                 .copied()
                 .unwrap_or(G::Rule::START)
         };
-        self.stream.next(&G::Trees::SOURCE, buffers, rest, rule)
+        due.event(&self.text, &self.held, chunk, rule)
     }
 }
 

@@ -38,7 +38,7 @@ pub use error::{Error, ErrorKind};
 pub use events::{Event, Events};
 pub use grammar::{Grammar, Rule};
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-pub use integrations::ReadError;
+pub use integrations::{EventReader, ReadError};
 pub use node::{Node, Tree};
 pub use parser::Parser;
 pub use recognizer::Recognizer;

@@ -1,10 +1,10 @@
 //! Parse trees in fixed memory.
 
 use crate::bits::Word;
+use crate::cyk::Kernel;
 use crate::error::Error;
 use crate::grammar::{Compiled, Grammar};
 use crate::node::Tree;
-use crate::recognizer::Recognizer;
 use crate::tree::{CompiledTrees, assert_fits, derive, diagnose};
 use core::fmt;
 use core::marker::PhantomData;
@@ -68,12 +68,7 @@ impl<G: Grammar, const SLOTS: usize> Parser<G, SLOTS> {
 /// Out of line, so that its chart is on the stack only when it is needed.
 #[inline(never)]
 fn failure<G: Grammar>(input: &[u8], offset: usize) -> Error {
-    diagnose(
-        &mut Recognizer::<G>::new().0,
-        &G::Tables::SOURCE,
-        input,
-        offset,
-    )
+    diagnose(&mut Kernel::default(), &G::Tables::SOURCE, input, offset)
 }
 
 impl<G: Grammar, const SLOTS: usize> Default for Parser<G, SLOTS> {

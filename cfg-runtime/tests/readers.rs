@@ -117,3 +117,45 @@ fn a_dropped_future_loses_no_bytes() {
     assert_eq!(script.0.len(), 1);
     assert_eq!(recognizer.read_to_end(script), Ok(()));
 }
+
+#[test]
+fn events_go_on_after_a_failed_read() {
+    use brackets::Rule::S;
+    use cfg_runtime::Event::{Enter, Exit};
+    for is_async in [false, true] {
+        let script = Script([Ok(&b"["[..]), Err(TimedOut), Ok(b"]")].into());
+        let mut events = brackets::Events::<0>::new().read_from(script);
+        let expected = [
+            Ok(Some(Enter(S))),
+            Ok(Some(Enter(S))),
+            Err(ReadError::Io(TimedOut)),
+            Ok(Some(Exit(S))),
+            Ok(Some(Exit(S))),
+            Ok(None),
+        ];
+        for expected in expected {
+            let found = match is_async {
+                false => events.read(),
+                true => poll_at_most(usize::MAX, events.read_async()).unwrap(),
+            };
+            assert_eq!(found, expected);
+        }
+    }
+}
+
+#[test]
+fn a_leaf_may_span_many_reads() {
+    cfg_grammar! { grammar line { line -> word " " word; pub word -> ['a'..='z']+; } }
+    let text = format!("{} b", "a".repeat(100));
+    let mut events = line::Events::<100>::new().read_from(text.as_bytes());
+    assert!(events.read().is_ok());
+    for word in text.split(' ') {
+        assert_eq!(
+            events.read(),
+            Ok(Some(cfg_runtime::Event::Leaf(
+                line::Rule::Word,
+                word.as_bytes()
+            )))
+        );
+    }
+}

@@ -24,4 +24,6 @@ include!("nmea.rs");
 #[doc = include_str!("../../docs/counts.md")]
 #[doc = include_str!("../../docs/frames.md")]
 #[doc = include_str!("../../docs/errors.md")]
+#[doc = include_str!("../../docs/events.md")]
+#[doc = include_str!("../../docs/recipes.md")]
 struct Manual;

@@ -8,6 +8,7 @@ mod events;
 mod frames;
 mod json;
 mod module;
+mod natural;
 mod nmea;
 mod operators;
 mod pitfalls;

@@ -24,6 +24,7 @@ impl<S: TreeSource> TreeSource for Probe<S> {
     type Code = S::Code;
     type Check = S::Check;
     type Witness = S::Witness;
+    type Doubts = S::Doubts;
 
     fn transducer(&self) -> Transducer<'_, S::TransducerCode> {
         self.tables.transducer()

@@ -8,6 +8,7 @@ mod counts;
 mod doubts;
 mod firmware;
 mod frames;
+mod layered;
 mod operators;
 mod pool;
 mod random;
@@ -24,12 +25,17 @@ use fastrand::Rng;
 use random::Style;
 use std::collections::HashSet;
 
-/// Calls `test` with up to `count` random grammars whose languages are not empty.
-fn for_grammars(count: u64, style: Style, mut test: impl FnMut(&Subject, &mut Rng)) {
-    let seeds = std::env::var("CFG_SEEDS").map_or(0..count, |seeds| {
+/// The first `count` seeds, or those in `CFG_SEEDS`.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    std::env::var("CFG_SEEDS").map_or(0..count, |seeds| {
         let (start, end) = seeds.split_once("..").expect("CFG_SEEDS is START..END");
         start.parse().unwrap()..end.parse().unwrap()
-    });
+    })
+}
+
+/// Calls `test` with up to `count` random grammars whose languages are not empty.
+fn for_grammars(count: u64, style: Style, mut test: impl FnMut(&Subject, &mut Rng)) {
+    let seeds = seeds(count);
     let mut tested = 0;
     for seed in seeds.clone() {
         let mut rng = Rng::with_seed(seed);

@@ -91,12 +91,14 @@ pub fn compare_events(
                 slots,
                 held: len,
                 capacity: 64 * len,
+                limit: len.into(),
             },
             true => Room {
                 text,
                 slots: 8,
                 held: 1,
                 capacity: 1,
+                limit: 1.into(),
             },
         };
         let (spelled, outcome) = stream(builder, input, chunk, room);

@@ -26,7 +26,7 @@ impl<G: Grammar> Recognizer<G> {
         loop {
             match reader.read(&mut buffer).map_err(ReadError::Io)? {
                 0 => return Ok(self.finish()?),
-                count => self.feed(&buffer[..count.min(CHUNK_BYTES)])?,
+                count => self.feed(buffer.get(..count).unwrap_or(&buffer))?,
             }
         }
     }

@@ -7,7 +7,9 @@ mod embedded_io;
 #[cfg(feature = "embedded-io-async")]
 mod embedded_io_async;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+mod event_reader;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 mod read_error;
 
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-pub use read_error::ReadError;
+pub use {event_reader::EventReader, read_error::ReadError};

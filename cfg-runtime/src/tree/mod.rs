@@ -19,9 +19,10 @@ pub use source::{CompiledTrees, TreeSource, TreeTable, assert_fits};
 pub use whole::diagnose;
 
 pub mod private {
-    pub use super::events::{Buffers, Stream};
+    pub use super::events::{Buffers, Doubt, Stream};
     pub use super::fold::{Halt, Reducer, fold};
-    pub use super::source::{NoWitness, Transducer, Witness};
+    pub use super::forest::Full;
+    pub use super::source::{Ending, NoWitness, Stepper, Transducer, Witness};
     pub use super::step::Step;
     pub use super::{
         CompiledTrees, Derivation, NodeFormat, TreeSource, TreeTable, derive, diagnose,

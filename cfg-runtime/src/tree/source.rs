@@ -1,5 +1,7 @@
 //! The tables that nodes come from.
 
+use super::events::Doubts;
+use super::forest::Full;
 use super::step::{Op, Step};
 use crate::cyk::Kernel;
 use crate::cyk::storage::Source;
@@ -9,11 +11,13 @@ use core::marker::PhantomData;
 /// A deterministic pushdown transducer from bytes to nodes.
 #[derive(Clone, Copy)]
 pub struct Transducer<'a, C> {
-    /// Its cells shift, or escape to one of the `steps`.
+    /// Its cells shift, or escape to one of the `chains`.
     pub table: Table<'a, C>,
-    /// Chains of output.
+    /// The first step and the target of each.
+    pub chains: &'a [[u16; 2]],
+    /// Their steps.
     pub steps: &'a [Step],
-    /// The first step for each frame, for all the switches.
+    /// The chain for each frame, for all the switches.
     pub cases: &'a [u16],
     /// A bit for each operation that some step has. The others cost no flash.
     pub ops: u32,
@@ -98,6 +102,22 @@ impl<C: Code> TreeTable<'_, C> {
     }
 }
 
+/// What to do with a chain's target, once its last step is taken.
+#[allow(missing_docs)]
+pub enum Ending {
+    Shift,
+    Stay,
+    Switch,
+    Doubt { is_at_start: bool },
+    Accept,
+}
+
+/// Takes the steps of a chain.
+pub trait Stepper {
+    /// Takes one. Any step but the last gives `Shift`.
+    fn take(&mut self, step: Step) -> Result<Ending, Full>;
+}
+
 /// Where to find the tables for nodes.
 pub trait TreeSource {
     /// The width of the transducer's codes.
@@ -108,6 +128,8 @@ pub trait TreeSource {
     type Check: Source;
     /// Its kernel, unless the transducer is exact.
     type Witness: Witness<Self::Check>;
+    /// What a stream keeps of a doubt: an array of one, or of none if the transducer leaves none.
+    type Doubts: Doubts;
 
     /// The transducer.
     fn transducer(&self) -> Transducer<'_, Self::TransducerCode>;
@@ -115,6 +137,19 @@ pub trait TreeSource {
     fn tree_table(&self) -> TreeTable<'_, Self::Code>;
     /// The table of `check`.
     fn check(&self) -> Self::Check;
+    /// Takes the steps of a chain from the one at `first`. A source with few steps has them as code
+    /// instead, so that the optimiser keeps only what each one does.
+    #[inline(always)]
+    fn take_steps(&self, first: usize, stepper: &mut impl Stepper) -> Result<Ending, Full> {
+        let mut index = first;
+        loop {
+            let step = *self.transducer().steps.get(index).ok_or(Full)?;
+            match stepper.take(step)? {
+                Ending::Shift if !step.is_last() => index += 1,
+                ending => return Ok(ending),
+            }
+        }
+    }
     /// Called for each record that the forest reads, so that tests can count work.
     #[inline(always)]
     fn count_work(&self) {}

@@ -15,10 +15,9 @@ impl Registers {
     /// The position that `step` is about, when the transducer is at `now`.
     #[inline(always)]
     pub fn of<C>(&self, tables: &Transducer<'_, C>, step: &Step, now: Word) -> Word {
-        match step.register {
-            _ if tables.ops & Op::Copy.bit() == 0 => now,
-            0 => now,
-            register => self.0[usize::from(register) % REGISTERS],
+        match step.register() {
+            register @ 1.. if tables.ops & Op::Copy.bit() != 0 => self.0[register],
+            _ => now,
         }
     }
 
@@ -36,13 +35,11 @@ impl Frame {
     /// Below the start rule.
     pub const BOTTOM: Self = Self(0);
 
-    /// The step that a switch leads to.
+    /// The chain that a switch with this `target` leads to.
     #[inline(always)]
-    pub fn case<C>(self, tables: &Transducer<'_, C>, switch: &Step) -> usize {
-        let case = tables
-            .cases
-            .get(usize::from(switch.operand.wrapping_add(self.0)));
-        case.map_or(usize::MAX, |&step| step.into())
+    pub fn case<C>(self, tables: &Transducer<'_, C>, target: u16) -> usize {
+        let case = tables.cases.get(usize::from(target.wrapping_add(self.0)));
+        case.map_or(usize::MAX, |&chain| chain.into())
     }
 
     /// The frame for one of the forest's calls.

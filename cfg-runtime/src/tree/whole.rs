@@ -1,14 +1,14 @@
 //! Runs the transducer over an input that is all at hand.
 
 use super::forest::{Arena, Forest, Fork, Full, Output, Progress};
-use super::source::{TreeSource, Witness};
-use super::step::Op;
+use super::source::{Ending, Stepper, Transducer, TreeSource, Witness};
+use super::step::{NODE_SLOTS, Op, Step};
 use super::transducer::{Frame, Registers};
 use crate::bits::Word;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Source;
 use crate::error::{Cause, Error, ErrorKind};
-use crate::table::{Class, State};
+use crate::table::{self, Class, State, Table};
 
 /// Takes the nodes of an input. Each method is the [`Op`] of its name, and a rule is a place among
 /// the shown rules. It keeps what it must in an arena, whose high stack also holds the frames.
@@ -132,7 +132,7 @@ fn run<'a, S: TreeSource>(
     consumer: &mut impl Consumer<'a>,
 ) -> Result<bool, Full> {
     let tables = source.transducer();
-    let table = tables.table;
+    let table = pinned(tables.table).ok_or(Full)?;
     let mut state = State(table.start);
     let mut registers = Registers::ZERO;
     let mut memory = Memory {
@@ -146,7 +146,7 @@ fn run<'a, S: TreeSource>(
             Some((_, cell)) => cell,
             None => table.cell(state, terminals.class(source)),
         };
-        let Some(mut index) = table.escape(cell) else {
+        let Some(mut chain) = table.escape(cell) else {
             state = tables
                 .field_class
                 .and(table.only_shift(state, cell))
@@ -154,69 +154,105 @@ fn run<'a, S: TreeSource>(
             terminals.advance(source)?;
             continue;
         };
-        loop {
-            let step = tables.steps.get(index).ok_or(Full)?;
-            let rule = usize::from(step.operand);
-            let position = registers.of(&tables, step, terminals.at as Word);
-            let uses = |op| tables.uses(op);
-            match step.op {
-                Op::Open if uses(Op::Open) => consumer.open(rule, position)?,
-                Op::Close if uses(Op::Close) => consumer.close(rule, position)?,
-                Op::OpenLeaf => memory.leaf = position,
-                Op::CloseLeaf if uses(Op::CloseLeaf) => {
-                    consumer.leaf(rule, memory.leaf, position)?
-                }
-                Op::Mark if uses(Op::Mark) => consumer.mark(position)?,
-                Op::Wrap | Op::Adopt if uses(Op::Mark) => {
-                    consumer.wrap(rule, step.op == Op::Adopt)?
-                }
-                Op::WrapLeaf if uses(Op::WrapLeaf) => memory.leaf = consumer.marked(),
-                Op::Unmark if uses(Op::Mark) => consumer.unmark(),
-                Op::FirstTail | Op::Tail if uses(Op::Unwind) => {
-                    consumer.tail(rule, step.op == Op::FirstTail)?
-                }
-                Op::Unwind if uses(Op::Unwind) => consumer.unwind(position)?,
-                Op::Switch if uses(Op::Switch) => {
-                    index = memory.top.case(&tables, step);
-                    continue;
-                }
-                Op::Push if uses(Op::Push) => {
-                    push(consumer.arena(), &mut memory.top, Frame(step.operand))?
-                }
-                Op::Pop if uses(Op::Pop) => {
-                    consumer.before_pop();
-                    pop(consumer.arena(), &mut memory.top);
-                }
-                Op::Copy if uses(Op::Copy) => registers.set(step.operand, position),
-                Op::Note if uses(Op::Note) => consumer.note(rule - tables.notes)?,
-                Op::Ambiguous if uses(Op::Ambiguous) => memory.is_ambiguous = true,
-                Op::Shift => {}
-                Op::Stay if uses(Op::Stay) => {
-                    state = State(step.next.into());
+        state = loop {
+            let [first, target] = *tables.chains.get(chain).ok_or(Full)?;
+            let mut stepper = Chain {
+                tables: &tables,
+                consumer,
+                registers: &mut registers,
+                memory: &mut memory,
+                now: terminals.at as Word,
+            };
+            match source.take_steps(first.into(), &mut stepper)? {
+                Ending::Shift => break State(target.into()),
+                Ending::Switch => chain = memory.top.case(&tables, target),
+                Ending::Stay => {
+                    state = State(target.into());
                     continue 'terminals;
                 }
-                Op::Doubt | Op::DoubtAtStart if tables.has_doubts() => {
-                    let fork = (State(rule), step.op == Op::DoubtAtStart);
-                    let Some(settled) = settle(source, terminals, consumer, &mut memory, fork)?
-                    else {
-                        return Ok(memory.is_ambiguous);
-                    };
-                    state = tables.resume(settled);
-                    break;
+                Ending::Doubt { .. } if !tables.has_doubts() => return Err(Full),
+                Ending::Doubt { is_at_start } => {
+                    let fork = (State(target.into()), is_at_start);
+                    match settle(source, terminals, consumer, &mut memory, fork)? {
+                        Some(settled) => break tables.resume(settled),
+                        None => return Ok(memory.is_ambiguous),
+                    }
                 }
-                Op::Accept if tables.is_exact || terminals.class(source).0 == tables.end_class => {
+                Ending::Accept
+                    if tables.is_exact || terminals.class(source).0 == tables.end_class =>
+                {
                     return Ok(memory.is_ambiguous);
                 }
-                _ => return Err(Full),
+                Ending::Accept => return Err(Full),
             }
-            index = step.next.into();
-            if step.is_last {
-                state = State(index);
-                break;
-            }
-        }
+        };
         terminals.advance(source)?;
     }
+}
+
+/// What the steps of one chain work on.
+struct Chain<'m, Code, C> {
+    tables: &'m Transducer<'m, Code>,
+    consumer: &'m mut C,
+    registers: &'m mut Registers,
+    memory: &'m mut Memory,
+    now: Word,
+}
+
+impl<'a, Code: table::Code, C: Consumer<'a>> Stepper for Chain<'_, Code, C> {
+    // Unoptimised, each copy would keep every arm.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, step: Step) -> Result<Ending, Full> {
+        let (tables, consumer, memory) = (self.tables, &mut *self.consumer, &mut *self.memory);
+        let rule = usize::from(step.operand);
+        let position = self.registers.of(tables, &step, self.now);
+        let uses = |op| tables.uses(op);
+        match step.op {
+            Op::Open if uses(Op::Open) => consumer.open(rule, position)?,
+            Op::Close if uses(Op::Close) => consumer.close(rule, position)?,
+            Op::OpenLeaf => memory.leaf = position,
+            Op::CloseLeaf if uses(Op::CloseLeaf) => consumer.leaf(rule, memory.leaf, position)?,
+            Op::Mark if uses(Op::Mark) => consumer.mark(position)?,
+            Op::Wrap | Op::Adopt if uses(Op::Mark) => consumer.wrap(rule, step.op == Op::Adopt)?,
+            Op::WrapLeaf if uses(Op::WrapLeaf) => memory.leaf = consumer.marked(),
+            Op::Unmark if uses(Op::Mark) => consumer.unmark(),
+            Op::FirstTail | Op::Tail if uses(Op::Unwind) => {
+                consumer.tail(rule, step.op == Op::FirstTail)?
+            }
+            Op::Unwind if uses(Op::Unwind) => consumer.unwind(position)?,
+            Op::Switch if uses(Op::Switch) => return Ok(Ending::Switch),
+            Op::Push if uses(Op::Push) => {
+                push(consumer.arena(), &mut memory.top, Frame(step.operand))?
+            }
+            Op::Pop if uses(Op::Pop) => {
+                consumer.before_pop();
+                pop(consumer.arena(), &mut memory.top);
+            }
+            Op::Copy if uses(Op::Copy) => self.registers.set(step.operand, position),
+            Op::Note if uses(Op::Note) => consumer.note(rule - tables.notes)?,
+            Op::Ambiguous if uses(Op::Ambiguous) => memory.is_ambiguous = true,
+            Op::Shift => {}
+            Op::Stay if uses(Op::Stay) => return Ok(Ending::Stay),
+            Op::Doubt | Op::DoubtAtStart if tables.has_doubts() => {
+                let is_at_start = step.op == Op::DoubtAtStart;
+                return Ok(Ending::Doubt { is_at_start });
+            }
+            Op::Accept => return Ok(Ending::Accept),
+            _ => return Err(Full),
+        }
+        Ok(Ending::Shift)
+    }
+}
+
+/// The same table, at addresses that the optimiser must keep. It would work them out again for each byte.
+#[inline(always)]
+fn pinned<C>(table: Table<'_, C>) -> Option<Table<'_, C>> {
+    let (classes, cells) = core::hint::black_box((table.classes, table.cells));
+    Some(Table {
+        classes: classes.get(..table.classes.len())?,
+        cells: cells.get(..table.cells.len())?,
+        ..table
+    })
 }
 
 #[inline(always)]
@@ -249,7 +285,14 @@ fn settle<'a, S: TreeSource, C: Consumer<'a>>(
     let tables = source.transducer();
     consumer.before_pop();
     let arena = consumer.arena();
-    let (low, high, len) = (arena.low, arena.high, arena.len());
+    // The forest borrows the slots of the last node, so that even the root takes none during a doubt.
+    let borrowed = if arena.low < NODE_SLOTS {
+        0
+    } else {
+        NODE_SLOTS
+    };
+    let (low, high, len) = (arena.low - borrowed, arena.high, arena.len());
+    let last_node = arena.read::<NODE_SLOTS>(low);
     let (below, frames) = arena.words.split_at_mut_checked(high).ok_or(Full)?;
     let chart = below.get_mut(low..).ok_or(Full)?;
     let fork = Fork {
@@ -284,6 +327,10 @@ fn settle<'a, S: TreeSource, C: Consumer<'a>>(
         progress = forest.step(source, chart, terminals.class(source), terminals.at as Word)?;
     };
     memory.is_ambiguous |= is_ambiguous;
+    if borrowed > 0 {
+        forest.make_room(arena.words.get_mut(low..high).ok_or(Full)?, borrowed, 0)?;
+        arena.write(low, last_node);
+    }
 
     while let Some(output) = forest.next(consumer.arena().words.get(low..high).ok_or(Full)?) {
         let (words, frames) = match output {

@@ -130,15 +130,12 @@ fn report(diagnostic: &Diagnostic, runtime: &TokenStream) -> TokenStream {
     });
     message.set_span(span);
     if diagnostic.is_error() {
-        // rustc underlines from the first token of the path, which must still resolve as it did.
-        let path = runtime.clone().into_iter().map(|mut token| {
-            token.set_span(token.span().located_at(span));
-            token
-        });
-        return quote_spanned!(span=> #(#path)*::__private::core::compile_error! { #message });
+        // Called by a name at the user's token, rustc points there and does not mention the macro.
+        let call = quote_spanned!(span=> __error! { #message });
+        return quote!(const _: () = { use #runtime::__private::core::compile_error as __error; #call };);
     }
     // Using something deprecated is the only warning that a macro can raise on stable Rust.
-    let used = Ident::new("USELESS_RULE", span);
+    let used = Ident::new("GRAMMAR_WARNING", span);
     quote! {
         const _: () = {
             #[deprecated(note = #message)]

@@ -5,10 +5,12 @@
 
 mod ambiguity;
 mod check;
+mod determinism;
 mod expand;
 mod literals;
 mod rule;
 mod spans;
+mod steps;
 mod storage;
 mod table;
 mod trees;
@@ -59,6 +61,9 @@ impl Module<'_> {
 
     /// The items inside the module, and those that stand beside it to see the user's names.
     fn items(&self) -> Result<(TokenStream, TokenStream), Refusal> {
+        if let Ok(trees) = self.trees {
+            self.require_settled(self.grammar, trees)?;
+        }
         let mut inside = check::items(self)?;
         inside.extend([
             rule::items(self),

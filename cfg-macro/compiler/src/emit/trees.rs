@@ -17,7 +17,21 @@ pub fn items(module: &Module, trees: &Result<Trees, TooLarge>) -> TokenStream {
     let Some(trees) = trees.as_ref().ok().or(placeholder.as_ref()) else {
         unreachable!("there is a placeholder if there are no trees");
     };
-    let source = source_that(fits, "__Trees", trees, module);
+    let source = if trees.bytes() > i16::MAX as usize {
+        // On a 16-bit target an array that large is an error even if nothing uses it.
+        let narrow = quote!(target_pointer_width = "16");
+        let mut both = source_that(fits, "__Trees", trees, module, quote!(#[cfg(not(#narrow))]));
+        both.extend(source_that(
+            false,
+            "__Trees",
+            &self::placeholder(),
+            module,
+            quote!(#[cfg(#narrow)]),
+        ));
+        both
+    } else {
+        source_that(fits, "__Trees", trees, module, quote!())
+    };
     let (runtime, private) = (module.runtime, module.private());
     let terms = trees.slots.terms.map(Literal::u64_unsuffixed);
     let rebate = Literal::u64_unsuffixed(trees.slots.rebate);
@@ -65,10 +79,16 @@ fn placeholder() -> Trees {
 
 /// The type `name`, which is a `CompiledTrees` source.
 pub fn source(name: &str, trees: &Trees, module: &Module) -> TokenStream {
-    source_that(true, name, trees, module)
+    source_that(true, name, trees, module, quote!())
 }
 
-fn source_that(fits: bool, name: &str, trees: &Trees, module: &Module) -> TokenStream {
+fn source_that(
+    fits: bool,
+    name: &str,
+    trees: &Trees,
+    module: &Module,
+    condition: TokenStream,
+) -> TokenStream {
     let name = Ident::new(name, Span::call_site());
     let private = module.private();
     let (code, forest_code) = (code_type(&trees.table), code_type(&trees.forest.table));
@@ -98,13 +118,18 @@ fn source_that(fits: bool, name: &str, trees: &Trees, module: &Module) -> TokenS
     } else {
         quote!(Kernel<__Tables>)
     };
+    let chains = rows(&trees.chains, true);
     let nests = trees.nests();
+    let doubts = number(trees.doubts.len().min(1));
     let stack = number(trees.stream_stack(module.capacity()));
+    let take_steps = super::steps::method(trees, &private);
     quote! {
+        #condition
         #[doc(hidden)]
         #[derive(Clone, Copy, Debug)]
         pub struct #name;
 
+        #condition
         impl #private::CompiledTrees for #name {
             const SOURCE: Self = Self;
             const FITS: bool = #fits;
@@ -112,16 +137,19 @@ fn source_that(fits: bool, name: &str, trees: &Trees, module: &Module) -> TokenS
             const STACK: Self::Stack = [0; #stack];
         }
 
+        #condition
         impl #private::TreeSource for #name {
             type TransducerCode = #code;
             type Code = #forest_code;
             type Check = __Tables;
             type Witness = #private::#witness;
+            type Doubts = [#private::Doubt; #doubts];
 
             #[inline(always)]
             fn transducer(&self) -> #private::Transducer<'_, #code> {
                 const TRANSDUCER: #private::Transducer<'static, #code> = #private::Transducer {
                     table: #transducer,
+                    chains: #chains,
                     steps: #steps,
                     cases: #cases,
                     ops: #ops,
@@ -154,6 +182,8 @@ fn source_that(fits: bool, name: &str, trees: &Trees, module: &Module) -> TokenS
             fn check(&self) -> __Tables {
                 __Tables
             }
+
+            #take_steps
         }
     }
 }

@@ -14,27 +14,22 @@ pub const HEADER_SLOTS: usize = 2;
 /// With at most this many columns in use at once, the forest prunes nothing.
 pub const FEW_COLUMNS: usize = 16;
 
-/// One link in the chain that a cell of the table leads to.
+/// One link in the chain that a cell of the table leads to. A chain is the place of its first step, and
+/// a *target*: the next state, unless its last step says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     /// What it does.
     pub op: Op,
-    /// Where, for an operation that has a position.
-    pub register: u8,
-    /// Whether a leaf that is yet to be announced may need earlier text.
-    pub holds_text: bool,
-    /// Whether the byte is then taken.
-    pub is_last: bool,
+    /// The register, and in the top bit whether it is the last of its chain.
+    flags: u8,
     /// A rule, unless `op` says otherwise.
     pub operand: u16,
-    /// The next step, or after the last one the next state.
-    pub next: u16,
 }
 
 macro_rules! ops {
     ($($(#[$doc:meta])* $op:ident,)*) => {
         /// What a [`Step`] does. A *mark* is a place at which nodes can be opened later.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Op {
             $($(#[$doc])* $op,)*
         }
@@ -70,7 +65,7 @@ ops! {
     Tail,
     /// Closes the nodes of tail recursion.
     Unwind,
-    /// Goes to the case at the operand plus the top frame.
+    /// Goes to the chain that is listed at the target plus the top frame.
     Switch,
     /// Pushes the frame in the operand.
     Push,
@@ -84,9 +79,9 @@ ops! {
     Ambiguous,
     /// Does nothing.
     Shift,
-    /// Goes to the next state without taking the byte.
+    /// Goes to the target without taking the byte.
     Stay,
-    /// Hands over to the forest, in the state that the operand is its code for.
+    /// Hands over to the forest, in the state that the target is its code for.
     Doubt,
     /// The same before any input.
     DoubtAtStart,
@@ -114,30 +109,43 @@ impl Op {
 }
 
 impl Step {
+    /// The position is in `register`, if `op` has one.
+    pub const fn new(op: Op, register: u8, operand: u16, is_last: bool) -> Self {
+        Self {
+            op,
+            flags: register | (is_last as u8) << 7,
+            operand,
+        }
+    }
+
+    /// Where its position is.
+    #[inline(always)]
+    pub const fn register(self) -> usize {
+        self.flags as usize % REGISTERS
+    }
+
+    /// Whether the byte is then taken.
+    #[inline(always)]
+    pub const fn is_last(self) -> bool {
+        (self.flags as i8) < 0
+    }
+
     /// The step as a number, in which form generated code holds it.
-    pub const fn pack(self) -> u64 {
-        (self.op as u64)
-            | (self.register as u64) << 8
-            | (self.holds_text as u64) << 16
-            | (self.is_last as u64) << 17
-            | (self.operand as u64) << 32
-            | (self.next as u64) << 48
+    pub const fn pack(self) -> u32 {
+        (self.op as u32) | (self.flags as u32) << 8 | (self.operand as u32) << 16
     }
 
     /// The inverse of [`pack`](Self::pack), for compile time.
-    pub const fn unpack(number: u64) -> Self {
+    pub const fn unpack(number: u32) -> Self {
         Self {
             op: Op::ALL[number as u8 as usize],
-            register: (number >> 8) as u8,
-            holds_text: number >> 16 & 1 != 0,
-            is_last: number >> 17 & 1 != 0,
-            operand: (number >> 32) as u16,
-            next: (number >> 48) as u16,
+            flags: (number >> 8) as u8,
+            operand: (number >> 16) as u16,
         }
     }
 
     /// Unpacks all of `numbers`.
-    pub const fn unpack_all<const N: usize>(numbers: &[u64; N]) -> [Self; N] {
+    pub const fn unpack_all<const N: usize>(numbers: &[u32; N]) -> [Self; N] {
         let mut steps = [Self::unpack(0); N];
         let mut index = 0;
         while index < N {

@@ -1,5 +1,6 @@
 //! Numbers in the input, and the fields whose length they give.
 
+use super::RuleId;
 use super::byte_set::ByteSet;
 
 pub use crate::format::Encoding;
@@ -13,6 +14,8 @@ pub struct NumberId(pub usize);
 pub struct Field {
     /// What each byte may be.
     pub item: ByteSet,
+    /// The rule that `item` was written as. If it is shown, the whole field is one node of it.
+    pub rule: Option<RuleId>,
     /// `n`, which is earlier in the same alternative.
     pub number: NumberId,
     /// What `n` is multiplied by.

@@ -111,6 +111,7 @@ fn a_counted_field_takes_the_class_of_a_later_rule() {
     let rules = "@be(b) n:@le(b) b{n * 2 - 1}; b -> c | '_'; c -> ['a'..='z']";
     let field = Field {
         item: ByteSet::range(b'a'..=b'z') | ByteSet::single(b'_'),
+        rule: Some(cfg_compiler::grammar::RuleId(1)),
         number: NumberId(1),
         factor: 2,
         offset: -1,

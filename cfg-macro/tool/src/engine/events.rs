@@ -2,10 +2,11 @@
 
 use super::trees::{Tables, TreeBuilder};
 use cfg_compiler::grammar::RuleId;
+use cfg_compiler::plan::memory::Limit;
 use cfg_runtime::__private::{Buffers, Stream};
 use cfg_runtime::{Error, Event};
 
-/// The parameters of an `Events`, and the capacity of its grammar.
+/// The parameters of an `Events`, and the bounds of its grammar.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Room {
@@ -13,6 +14,7 @@ pub struct Room {
     pub slots: usize,
     pub held: usize,
     pub capacity: usize,
+    pub limit: Limit,
 }
 
 /// As a grammar module's `Events`.
@@ -30,7 +32,7 @@ impl TreeBuilder {
     /// A stream that has seen no input.
     pub fn events(&self, room: Room) -> Events<'_> {
         Events {
-            tables: self.source(room.capacity),
+            tables: self.source(room.limit),
             shown: &self.shown,
             stream: Stream::NEW,
             text: vec![0; room.text],
@@ -53,8 +55,12 @@ impl Events<'_> {
             slots: &mut self.slots,
             stack: &mut self.stack,
         };
-        self.stream.next(&self.tables, buffers, rest, |place| {
-            self.shown[usize::from(place)]
-        })
+        let at_end = rest.is_none();
+        let mut nothing: &[u8] = &[];
+        let rest = rest.unwrap_or(&mut nothing);
+        let chunk = *rest;
+        let due = self.stream.next(&self.tables, buffers, rest, at_end)?;
+        let name = |place| self.shown[usize::from(place)];
+        Ok(due.map(|due| due.event(&self.text, &self.held, chunk, name)))
     }
 }

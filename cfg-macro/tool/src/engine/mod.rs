@@ -14,4 +14,4 @@ pub use cfg_compiler::plan::memory::Limit;
 pub use checker::{Checker, Recognizer};
 pub use events::{Events, Room};
 pub use spans::Spans;
-pub use trees::{Node, Tables, Tree, TreeBuilder};
+pub use trees::{Node, Tables, Tree, TreeBuilder, slots_for};

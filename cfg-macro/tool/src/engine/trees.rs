@@ -4,7 +4,8 @@ use super::heap::{HeapSource, view};
 use super::{Budget, Checker};
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::grammar::{Grammar, RuleId};
-use cfg_compiler::plan::trees::Trees;
+use cfg_compiler::plan::memory::Limit;
+use cfg_compiler::plan::trees::{self, Trees};
 use cfg_runtime::__private::{
     Kernel, NodeFormat, SlotBound, Step, Transducer, TreeSource, TreeTable, derive, diagnose,
 };
@@ -58,11 +59,17 @@ impl TreeBuilder {
         })
     }
 
-    /// The tree of `input`. The `capacity` is that of the check that explains a failure.
-    pub fn parse(&self, input: &[u8], slots: usize, capacity: usize) -> Result<Tree, Error> {
+    /// The tree of `input`. The `limit` is that of the check that explains a failure.
+    pub fn parse(
+        &self,
+        input: &[u8],
+        slots: usize,
+        limit: impl Into<Limit>,
+    ) -> Result<Tree, Error> {
+        let limit = limit.into();
         let mut slots = vec![0; slots];
-        let derivation = derive(&self.source(capacity), input, &mut slots).map_err(|offset| {
-            let mut recognizer = self.checker.recognizer(capacity);
+        let derivation = derive(&self.source(limit), input, &mut slots).map_err(|offset| {
+            let mut recognizer = self.checker.recognizer(limit);
             diagnose(&mut recognizer.kernel, &recognizer.source, input, offset)
         })?;
         let format = NodeFormat::new(self.shown.len());
@@ -85,11 +92,7 @@ impl TreeBuilder {
 
     /// The module's `slots_for`.
     pub fn slots_for(&self, len: usize) -> usize {
-        let bound = SlotBound {
-            terms: self.trees.slots.terms,
-            rebate: self.trees.slots.rebate,
-        };
-        bound.at(len)
+        slots_for(&self.trees.slots, len)
     }
 
     /// What the compiler made.
@@ -98,11 +101,12 @@ impl TreeBuilder {
     }
 
     /// The tables, for the runtime's `derive`, `fold` and streams.
-    pub fn source(&self, capacity: usize) -> Tables<'_> {
+    pub fn source(&self, limit: impl Into<Limit>) -> Tables<'_> {
         let trees = &self.trees;
         Tables {
             transducer: Transducer {
                 table: view(&trees.table),
+                chains: &trees.chains,
                 steps: &self.steps,
                 cases: &trees.cases,
                 ops: trees.ops,
@@ -123,7 +127,7 @@ impl TreeBuilder {
                 nests: trees.nests(),
                 shown: trees.shown,
             },
-            check: self.checker.recognizer(capacity).source,
+            check: self.checker.recognizer(limit).source,
         }
     }
 }
@@ -141,6 +145,7 @@ impl<'a> TreeSource for Tables<'a> {
     type Code = u16;
     type Check = HeapSource<'a>;
     type Witness = Kernel<HeapSource<'a>>;
+    type Doubts = [cfg_runtime::__private::Doubt; 1];
 
     #[inline(always)]
     fn transducer(&self) -> Transducer<'_, u16> {
@@ -156,4 +161,13 @@ impl<'a> TreeSource for Tables<'a> {
     fn check(&self) -> HeapSource<'a> {
         self.check
     }
+}
+
+/// The module's `slots_for`, given its `bound`.
+pub fn slots_for(bound: &trees::SlotBound, len: usize) -> usize {
+    SlotBound {
+        terms: bound.terms,
+        rebate: bound.rebate,
+    }
+    .at(len)
 }

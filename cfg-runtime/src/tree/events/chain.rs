@@ -2,7 +2,7 @@
 
 use super::queue::Boundary;
 use super::text::Leaf;
-use super::{Buffers, Pause, Stream, Task};
+use super::{Buffers, Doubts, Pause, Stream, Task};
 use crate::error::Cause;
 use crate::table::State;
 use crate::tree::forest::Full;
@@ -27,7 +27,7 @@ impl<S: TreeSource> Stream<S> {
                     .queue
                     .pop(buffers.slots)
                     .and_then(|it| self.announce(it))),
-                _ if tables.has_doubts() && self.doubt.is_open() => {
+                _ if tables.has_doubts() && self.doubts.is_open() => {
                     self.follow_doubt(source, buffers, chunk, at_end)
                 }
                 Task::Accepted => return Pause::Stopped,
@@ -62,6 +62,16 @@ impl<S: TreeSource> Stream<S> {
     }
 
     #[inline(always)]
+    fn begin_chain(&mut self, source: &S, chain: usize) {
+        [self.step, self.target] = source
+            .transducer()
+            .chains
+            .get(chain)
+            .copied()
+            .unwrap_or([u16::MAX; 2]);
+    }
+
+    #[inline(always)]
     fn scan(
         &mut self,
         source: &S,
@@ -82,8 +92,9 @@ impl<S: TreeSource> Stream<S> {
                 .map(|class| tables.table.cell(state, class)),
         };
         if let Some(cell) = cell.filter(|_| !self.is_rejected) {
-            if let Some(step) = tables.table.escape(cell) {
-                (self.task, self.step) = (Task::Step, step as u16);
+            if let Some(chain) = tables.table.escape(cell) {
+                self.task = Task::Step;
+                self.begin_chain(source, chain);
                 return None;
             }
             if let Some(next) = tables.field_class.and(tables.table.only_shift(state, cell)) {
@@ -97,7 +108,10 @@ impl<S: TreeSource> Stream<S> {
             .table
             .escape(tables.table.cell(state, tables.idle_class()))
         {
-            Some(step) => (self.task, self.step) = (Task::Idle, step as u16),
+            Some(chain) => {
+                self.task = Task::Idle;
+                self.begin_chain(source, chain);
+            }
             None => return Some(self.wait(buffers.slots, chunk, self.window.position())),
         }
         None
@@ -146,12 +160,11 @@ impl<S: TreeSource> Stream<S> {
                     (Op::Close, self.stack.pop_tail(buffers.stack));
                 pause = self.emit(source, buffers, boundary)?;
                 if !is_last {
-                    self.holds_text = step.holds_text;
                     return Ok(pause);
                 }
             }
             Op::Switch if uses(Op::Switch) => {
-                self.step = self.stack.top.case(&tables, step) as u16;
+                self.begin_chain(source, self.stack.top.case(&tables, self.target));
                 return Ok(None);
             }
             Op::Push if uses(Op::Push) && !is_in_field => {
@@ -165,13 +178,13 @@ impl<S: TreeSource> Stream<S> {
             Op::Shift | Op::Note | Op::Ambiguous => {}
             Op::Stay if uses(Op::Stay) && !is_in_field => {
                 self.task = Task::Scan;
-                self.go_to(source, State(step.next.into()));
+                self.go_to(source, State(self.target.into()));
                 return Ok(None);
             }
             Op::Doubt | Op::DoubtAtStart if tables.has_doubts() => {
                 self.task = Task::Scan;
-                self.doubt
-                    .begin(State(step.operand.into()), step.op == Op::DoubtAtStart, now);
+                self.doubts
+                    .begin(self.target, step.op == Op::DoubtAtStart, now);
                 return Ok(None);
             }
             Op::Accept if at_end => {
@@ -180,13 +193,10 @@ impl<S: TreeSource> Stream<S> {
             }
             _ => return Ok(self.end_chain(source, buffers, step, chunk, at_end)),
         }
-        if tables.holds_text && step.op.is_visible() {
-            self.holds_text = step.holds_text;
-        }
-        self.step = step.next;
-        if step.is_last {
+        self.step = self.step.wrapping_add(1);
+        if step.is_last() {
             self.task = Task::Take;
-            self.go_to(source, State(step.next.into()));
+            self.go_to(source, State(self.target.into()));
         }
         Ok(pause)
     }

@@ -9,6 +9,7 @@ use crate::tree::source::TreeSource;
 use crate::tree::step::Op;
 use crate::tree::transducer::Frame;
 
+/// A doubt in a stream.
 #[derive(Clone, Copy)]
 pub struct Doubt {
     phase: Phase,
@@ -30,27 +31,37 @@ enum Phase {
     Settled,
 }
 
-impl Doubt {
-    pub const NONE: Self = Self {
+/// The room for a doubt, which takes no RAM unless there can be one.
+pub trait Doubts: Copy + AsRef<[Doubt]> + AsMut<[Doubt]> {
+    /// While there is no doubt.
+    const NONE: Self;
+
+    /// Whether the forest has the stream.
+    #[inline(always)]
+    fn is_open(&self) -> bool {
+        self.as_ref().iter().any(|it| it.phase != Phase::None)
+    }
+
+    /// Hands the stream to the forest.
+    fn begin(&mut self, state: u16, is_at_start: bool, position: Word) {
+        for doubt in self.as_mut() {
+            doubt.phase = if is_at_start {
+                Phase::MetAtStart
+            } else {
+                Phase::Met
+            };
+            (doubt.start, doubt.state) = (position, state);
+        }
+    }
+}
+
+impl<const N: usize> Doubts for [Doubt; N] {
+    const NONE: Self = [Doubt {
         phase: Phase::None,
         start: 0,
         state: 0,
         forest: Forest::EMPTY,
-    };
-
-    #[inline(always)]
-    pub fn is_open(&self) -> bool {
-        self.phase != Phase::None
-    }
-
-    pub fn begin(&mut self, state: State, is_at_start: bool, position: Word) {
-        self.phase = if is_at_start {
-            Phase::MetAtStart
-        } else {
-            Phase::Met
-        };
-        (self.start, self.state) = (position, state.0 as u16);
-    }
+    }; N];
 }
 
 impl<S: TreeSource> Stream<S> {
@@ -63,19 +74,34 @@ impl<S: TreeSource> Stream<S> {
         chunk: &[u8],
         at_end: bool,
     ) -> Result<Option<Pause>, Full> {
-        if self.doubt.phase == Phase::Settled {
-            return self.take_output(source, buffers);
-        }
+        let mut doubts = self.doubts;
+        let doubt = doubts.as_mut().first_mut().ok_or(Full)?;
+        let pause = match doubt.phase {
+            Phase::Settled => self.take_output(source, buffers, doubt),
+            _ => self.give_terminal(source, buffers, doubt, chunk, at_end),
+        };
+        self.doubts = doubts;
+        pause
+    }
+
+    fn give_terminal(
+        &mut self,
+        source: &S,
+        buffers: &mut Buffers<'_>,
+        doubt: &mut Doubt,
+        chunk: &[u8],
+        at_end: bool,
+    ) -> Result<Option<Pause>, Full> {
         let tables = source.transducer();
         let class = match self.segment(source, chunk).get(self.window.read) {
             Some(&byte) => Some(tables.table.class(byte)),
             None => self.class_after_segment(source, at_end),
         };
         let Some(class) = class.filter(|_| !self.is_rejected) else {
-            return Ok(Some(self.wait(buffers.slots, chunk, self.doubt.start)));
+            return Ok(Some(self.wait(buffers.slots, chunk, doubt.start)));
         };
-        let (forest, position) = (&mut self.doubt.forest, self.window.position());
-        let progress = match core::mem::replace(&mut self.doubt.phase, Phase::Open) {
+        let (forest, position) = (&mut doubt.forest, self.window.position());
+        let progress = match core::mem::replace(&mut doubt.phase, Phase::Open) {
             Phase::Open => forest.step(source, buffers.slots, class, position)?,
             phase => {
                 let fork = Fork {
@@ -84,7 +110,7 @@ impl<S: TreeSource> Stream<S> {
                         .top
                         .calls(buffers.stack.iter().copied().take(self.stack.len)),
                     empty: (phase == Phase::MetAtStart).into(),
-                    state: State(self.doubt.state.into()),
+                    state: State(doubt.state.into()),
                 };
                 forest.begin(source, buffers.slots, fork, class, position)?
             }
@@ -94,10 +120,10 @@ impl<S: TreeSource> Stream<S> {
             Progress::Settled { state, kept, .. } => {
                 (kept..self.stack.len).for_each(|_| self.stack.pop(buffers.stack));
                 self.go_to(source, tables.resume(state));
-                (self.doubt.phase, self.task) = (Phase::Settled, Task::Take);
+                (doubt.phase, self.task) = (Phase::Settled, Task::Take);
             }
             Progress::Accepted { .. } => {
-                (self.doubt.phase, self.task) = (Phase::Settled, Task::Accepted)
+                (doubt.phase, self.task) = (Phase::Settled, Task::Accepted)
             }
             Progress::Rejected => self.is_rejected = true,
         }
@@ -108,9 +134,10 @@ impl<S: TreeSource> Stream<S> {
         &mut self,
         source: &S,
         buffers: &mut Buffers<'_>,
+        doubt: &mut Doubt,
     ) -> Result<Option<Pause>, Full> {
         let is_leaf = |rule| source.transducer().is_leaf(rule);
-        let (op, rule, position) = match self.doubt.forest.next(buffers.slots) {
+        let (op, rule, position) = match doubt.forest.next(buffers.slots) {
             Some(Output::Open(rule, start)) => (
                 if is_leaf(rule) {
                     Op::OpenLeaf
@@ -136,7 +163,7 @@ impl<S: TreeSource> Stream<S> {
                     .map(|()| None);
             }
             None => {
-                self.doubt.phase = Phase::None;
+                doubt.phase = Phase::None;
                 return Ok(None);
             }
         };

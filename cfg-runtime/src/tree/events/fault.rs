@@ -27,11 +27,12 @@ impl<S: TreeSource> Stream<S> {
             .kernel()
             .filter(|_| !source.transducer().is_exact)
         {
-            let check = source.check();
-            return Err(match kernel.finish(&check) {
-                Err(error) if kernel.has_failed() || cause != Cause::Capacity => error,
-                _ => kernel.error(&check, Cause::Capacity),
-            });
+            // The witness is ahead by as much as the chunk allowed, so it cannot place `Capacity`.
+            let error = kernel.finish(&source.check()).err();
+            let out_of_memory = Error::new(Cause::Capacity, self.window.offset(), ByteSet::EMPTY);
+            return Err(error
+                .filter(|_| cause != Cause::Capacity)
+                .unwrap_or(out_of_memory));
         }
         Err(Error::new(
             cause,
@@ -53,13 +54,18 @@ impl<S: TreeSource> Stream<S> {
         let mut bytes = ByteSet::EMPTY;
         bytes.add_where(|byte| {
             let cell = tables.table.cell(state, tables.table.class(byte));
-            let step = tables
+            let begins = |chain: usize, op: Op| {
+                let [first, target] = *tables.chains.get(chain)?;
+                (tables.uses(op) && tables.steps.get(usize::from(first))?.op == op)
+                    .then_some(target)
+            };
+            let switch = tables
                 .table
                 .escape(cell)
-                .and_then(|step| tables.steps.get(step));
-            let switch = step.filter(|step| tables.uses(Op::Switch) && step.op == Op::Switch);
-            let case = switch.and_then(|switch| tables.steps.get(top.case(&tables, switch)));
-            !tables.table.is_miss(cell) && case.is_none_or(|step| step.op != Op::Reject)
+                .and_then(|chain| begins(chain, Op::Switch));
+            let is_rejected =
+                switch.and_then(|target| begins(top.case(&tables, target), Op::Reject));
+            !tables.table.is_miss(cell) && is_rejected.is_none()
         });
         bytes
     }

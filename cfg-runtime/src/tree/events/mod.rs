@@ -13,11 +13,11 @@ use super::step::Op;
 use super::transducer::{Frame, Registers};
 use crate::bits::Word;
 use crate::error::{Cause, Error};
-use crate::events::Event;
-use doubt::Doubt;
+pub use doubt::{Doubt, Doubts};
 use queue::{Boundary, Queue};
 use stack::Stack;
-use text::{Leaf, Part, Phase, Window};
+pub use text::Due;
+use text::{Leaf, Phase, Window};
 
 /// The memory of a [`Stream`], which must be the same on every call.
 pub struct Buffers<'a> {
@@ -38,10 +38,12 @@ pub struct Stream<S: TreeSource> {
     state: u16,
     /// The next step, if the task is to take it.
     step: u16,
+    /// The target of its chain.
+    target: u16,
     /// How many visible steps of the next chain were taken while the input paused.
     taken_early: u16,
-    /// Whether text before the present position may be needed yet.
-    holds_text: bool,
+    /// How many nodes have been entered and not left.
+    depth: Word,
     /// Whether the input is known to be wrong here. What is certain is still delivered.
     is_rejected: bool,
     registers: Registers,
@@ -53,7 +55,7 @@ pub struct Stream<S: TreeSource> {
     /// Where the leaf ends, while the last of it is delivered.
     leaf_end: Option<Word>,
     queue: Queue,
-    doubt: Doubt,
+    doubts: S::Doubts,
     witness: S::Witness,
     /// How far the witness has come.
     vouched: Word,
@@ -95,8 +97,9 @@ impl<S: TreeSource> Stream<S> {
         task: Task::Scan,
         state: 0,
         step: 0,
+        target: 0,
         taken_early: 0,
-        holds_text: false,
+        depth: 0,
         is_rejected: false,
         registers: Registers::ZERO,
         stack: Stack::EMPTY,
@@ -105,78 +108,74 @@ impl<S: TreeSource> Stream<S> {
         leaf: Leaf::CLOSED,
         leaf_end: None,
         queue: Queue::EMPTY,
-        doubt: Doubt::NONE,
+        doubts: S::Doubts::NONE,
         witness: S::Witness::NEW,
         vouched: 0,
         field: None,
         payload: 0,
     };
 
-    /// The next event of `chunk`, or of the end of the input if there is no chunk. `name` gives the
-    /// shown rule at each place.
+    /// The next event of the chunk `rest`, which is empty if the input is `at_end`. With `None` the chunk
+    /// is used up, unless it has over a gigabyte.
     #[inline(always)]
-    pub fn next<'a, 'chunk: 'a, R>(
+    pub fn next(
         &mut self,
         source: &S,
-        mut buffers: Buffers<'a>,
-        rest: Option<&mut &'chunk [u8]>,
-        name: impl Fn(u16) -> R,
-    ) -> Result<Option<Event<'a, R>>, Error> {
+        mut buffers: Buffers<'_>,
+        rest: &mut &[u8],
+        at_end: bool,
+    ) -> Result<Option<Due>, Error> {
         /// Positions within one chunk must differ by less than they can count.
         const LONGEST: usize = if usize::BITS > Word::BITS {
             Word::MAX as usize / 4
         } else {
             usize::MAX
         };
-        let at_end = rest.is_none();
-        let mut nothing: &[u8] = &[];
-        let rest = rest.unwrap_or(&mut nothing);
-        loop {
-            let chunk = rest.get(..LONGEST).unwrap_or(rest);
+        let chunk = rest.get(..LONGEST).unwrap_or(rest);
+        let due = loop {
             let end = match self.leaf_end {
                 Some(end) => end,
                 None => match self.run(source, &mut buffers, chunk, at_end) {
                     Pause::At(Boundary {
-                        op: Op::CloseLeaf,
-                        position,
+                        op: Op::Open, rule, ..
+                    }) => {
+                        self.depth = self.depth.wrapping_add(1);
+                        break Due::Enter(rule);
+                    }
+                    Pause::At(Boundary {
+                        op: Op::Close,
+                        rule,
                         ..
                     }) => {
-                        let most = buffers.text.len();
-                        if let Some(text) =
-                            self.leaf
-                                .take_from_chunk(&self.window, chunk, position, most)
-                        {
-                            self.release(source, rest);
-                            return Ok(Some(Event::Leaf(name(self.leaf.rule), text)));
-                        }
-                        *self.leaf_end.insert(position)
+                        self.depth = self.depth.wrapping_sub(1);
+                        break Due::Exit(rule);
                     }
-                    Pause::At(Boundary { op, rule, .. }) => {
-                        self.release(source, rest);
-                        return Ok(Some(if op == Op::Open {
-                            Event::Enter(name(rule))
-                        } else {
-                            Event::Exit(name(rule))
-                        }));
+                    Pause::At(Boundary { position, .. }) => {
+                        match self
+                            .leaf
+                            .take_from_chunk(&self.window, position, buffers.text.len())
+                        {
+                            Some(leaf) => break leaf,
+                            None => *self.leaf_end.insert(position),
+                        }
                     }
                     Pause::Hungry(certain) => certain,
                     Pause::Stopped => return self.stop(source, rest),
                 },
             };
-            if self.leaf.phase != Phase::Closed {
-                let overflows =
-                    self.leaf
-                        .store(&self.window, (buffers.text, buffers.held), chunk, end);
-                if overflows || self.leaf_end.is_some() {
-                    let part = self.leaf.deliver(
-                        &self.window,
-                        (buffers.text, buffers.held),
-                        chunk,
-                        end,
-                        overflows,
-                    );
-                    return Ok(Some(self.event(source, part, name(self.leaf.rule), rest)));
+            let closes = self.leaf_end.is_some();
+            if let Some(due) = self.leaf.take(
+                &self.window,
+                (buffers.text, buffers.held),
+                chunk,
+                end,
+                closes,
+            ) {
+                if self.leaf.phase != Phase::Closed {
+                    return Ok(Some(due));
                 }
+                self.leaf_end = None;
+                break due;
             }
             if !source.transducer().holds_text {
                 self.window.advance(rest);
@@ -188,37 +187,16 @@ impl<S: TreeSource> Stream<S> {
                 self.task = Task::Failed(Cause::Capacity);
                 continue;
             }
-            if usize::BITS <= Word::BITS || rest.is_empty() {
-                return Ok(None);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn event<'a, R>(
-        &mut self,
-        source: &S,
-        part: Part<'a>,
-        rule: R,
-        rest: &mut &[u8],
-    ) -> Event<'a, R> {
-        if self.leaf.phase == Phase::Closed {
-            self.leaf_end = None;
-            self.release(source, rest);
-        }
-        match part {
-            Part::Whole(text) => Event::Leaf(rule, text),
-            Part::Enter => Event::Enter(rule),
-            Part::Text(text) => Event::Text(text),
-            Part::Exit => Event::Exit(rule),
-        }
+            return Ok(None);
+        };
+        self.release(source, rest);
+        Ok(Some(due))
     }
 
     /// Takes what has been read off `rest`, unless a leaf may still need it.
     #[inline(always)]
     fn release(&mut self, source: &S, rest: &mut &[u8]) {
-        let is_needed = self.holds_text || !self.queue.is_empty() || self.doubt.is_open();
-        if !(source.transducer().holds_text && is_needed) {
+        if !source.transducer().holds_text || self.depth == 0 {
             self.window.advance(rest);
         }
     }

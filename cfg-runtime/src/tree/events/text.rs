@@ -1,7 +1,38 @@
 //! Keeps the text of leaves across chunks.
 
 use crate::bits::Word;
+use crate::events::Event;
 use crate::tree::forest::Full;
+
+/// Where some text is.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    buffer: Buffer,
+    start: usize,
+    len: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Buffer {
+    Text,
+    Held,
+    Chunk,
+}
+
+impl Piece {
+    #[inline(always)]
+    pub fn of<'a>(self, text: &'a [u8], held: &'a [u8], chunk: &'a [u8]) -> &'a [u8] {
+        let buffer = match self.buffer {
+            Buffer::Text => text,
+            Buffer::Held => held,
+            Buffer::Chunk => chunk,
+        };
+        buffer
+            .get(self.start..)
+            .and_then(|rest| rest.get(..self.len))
+            .unwrap_or_default()
+    }
+}
 
 /// The input that is still at hand: some held bytes, and then the chunk.
 #[derive(Clone, Copy)]
@@ -40,14 +71,17 @@ impl Window {
 
     /// Up to `len` bytes from `position` on, as far as they lie together.
     #[inline(always)]
-    fn piece<'a>(&self, held: &'a [u8], chunk: &'a [u8], position: Word, len: usize) -> &'a [u8] {
+    fn piece(&self, position: Word, len: usize) -> Piece {
         let age = self.age(position);
-        let rest = match age.checked_sub(self.read) {
-            Some(back @ 1..) => held.get(self.held.wrapping_sub(back)..self.held),
-            _ => chunk.get(self.read - age..),
+        let (buffer, start, available) = match age.checked_sub(self.read) {
+            Some(back @ 1..) => (Buffer::Held, self.held.wrapping_sub(back), back),
+            _ => (Buffer::Chunk, self.read - age, age),
         };
-        let rest = rest.unwrap_or_default();
-        rest.get(..len).unwrap_or(rest)
+        Piece {
+            buffer,
+            start,
+            len: len.min(available),
+        }
     }
 
     /// Takes what has been read off `chunk`, and holds nothing.
@@ -112,12 +146,13 @@ pub enum Phase {
     Long,
 }
 
-/// What is due of a leaf.
-pub enum Part<'a> {
-    Whole(&'a [u8]),
-    Enter,
-    Text(&'a [u8]),
-    Exit,
+/// An event that borrows nothing yet. A rule is a place among the shown rules.
+#[derive(Clone, Copy)]
+pub enum Due {
+    Leaf(u16, Piece),
+    Enter(u16),
+    Text(Piece),
+    Exit(u16),
 }
 
 impl Leaf {
@@ -138,79 +173,94 @@ impl Leaf {
         }
     }
 
-    /// All of its text, if that is in `chunk` and has at most `most` bytes. Then it is closed.
+    /// All of it, if its text is in the chunk and has at most `most` bytes. Then it is closed.
     #[inline(always)]
-    pub fn take_from_chunk<'a>(
-        &mut self,
-        window: &Window,
-        chunk: &'a [u8],
-        end: Word,
-        most: usize,
-    ) -> Option<&'a [u8]> {
-        let [start, end] =
-            [self.from, end].map(|position| position.wrapping_sub(window.origin) as usize);
-        let text = chunk.get(start..end)?;
-        let is_whole = self.phase == Phase::Short && self.stored == 0 && text.len() <= most;
+    pub fn take_from_chunk(&mut self, window: &Window, end: Word, most: usize) -> Option<Due> {
+        let (start, len) = (
+            self.from.wrapping_sub(window.origin),
+            end.wrapping_sub(self.from),
+        );
+        let is_whole = self.phase == Phase::Short
+            && self.stored == 0
+            && len as usize <= most
+            && start <= window.read as Word;
         is_whole.then(|| {
             self.phase = Phase::Closed;
-            text
+            Due::Leaf(
+                self.rule,
+                Piece {
+                    buffer: Buffer::Chunk,
+                    start: start as usize,
+                    len: len as usize,
+                },
+            )
         })
     }
 
-    /// Stores its text up to `end` if that fits, and tells whether something is to be delivered.
-    pub fn store(
+    /// Takes its text up to `end`, where it ends if it `closes`, and gives the next event of that.
+    #[inline(always)]
+    pub fn take(
         &mut self,
         window: &Window,
-        buffers: (&mut [u8], &[u8]),
+        (text, held): (&mut [u8], &[u8]),
         chunk: &[u8],
         end: Word,
-    ) -> bool {
-        let (text, held) = buffers;
-        let len = |from| window.age(from).saturating_sub(window.age(end));
-        if self.phase == Phase::Long || len(self.from) > text.len() - self.stored {
-            return self.stored > 0 || len(self.from) > 0;
+        closes: bool,
+    ) -> Option<Due> {
+        loop {
+            let len = window.age(self.from).saturating_sub(window.age(end));
+            let piece = window.piece(self.from, len);
+            let stored = Piece {
+                buffer: Buffer::Text,
+                start: 0,
+                len: self.stored,
+            };
+            let (phase, due) = match self.phase {
+                Phase::Closed => return None,
+                Phase::Long if self.stored > 0 => {
+                    self.stored = 0;
+                    (Phase::Long, Due::Text(stored))
+                }
+                Phase::Long if len > 0 => {
+                    self.from = self.from.wrapping_add(piece.len as Word);
+                    (Phase::Long, Due::Text(piece))
+                }
+                Phase::Short if len > text.len() - self.stored => {
+                    (Phase::Long, Due::Enter(self.rule))
+                }
+                Phase::Short if len > 0 => {
+                    let free = text.iter_mut().skip(self.stored);
+                    free.zip(piece.of(&[], held, chunk))
+                        .for_each(|(place, &byte)| *place = byte);
+                    self.stored += piece.len;
+                    self.from = self.from.wrapping_add(piece.len as Word);
+                    continue;
+                }
+                _ if !closes => return None,
+                Phase::Short => (Phase::Closed, Due::Leaf(self.rule, stored)),
+                Phase::Long => (Phase::Closed, Due::Exit(self.rule)),
+            };
+            self.phase = phase;
+            return Some(due);
         }
-        while let piece @ [_, ..] = window.piece(held, chunk, self.from, len(self.from)) {
-            let free = text.iter_mut().skip(self.stored);
-            free.zip(piece).for_each(|(place, &byte)| *place = byte);
-            self.stored += piece.len();
-            self.from = self.from.wrapping_add(piece.len() as Word);
-        }
-        false
     }
+}
 
-    /// The next part up to `end`, after [`store`](Self::store) has told whether it `overflows`. Unless
-    /// it does, the leaf ends there.
-    pub fn deliver<'a>(
-        &mut self,
-        window: &Window,
-        (text, held): (&'a [u8], &'a [u8]),
+impl Due {
+    /// The event, given the buffers and the chunk as it was before. `name` gives the rule at a place.
+    #[inline(always)]
+    pub fn event<'a, R>(
+        self,
+        text: &'a [u8],
+        held: &'a [u8],
         chunk: &'a [u8],
-        end: Word,
-        overflows: bool,
-    ) -> Part<'a> {
-        let stored = text.get(..self.stored).unwrap_or_default();
-        let (phase, part) = match (self.phase, overflows, stored) {
-            (Phase::Long, false, _) => (Phase::Closed, Part::Exit),
-            (Phase::Long, true, []) => {
-                let len = window.age(self.from).saturating_sub(window.age(end));
-                let piece = window.piece(held, chunk, self.from, len);
-                // No text is missing unless the caller has swapped the chunk. Then this still ends.
-                self.from = if piece.is_empty() {
-                    end
-                } else {
-                    self.from.wrapping_add(piece.len() as Word)
-                };
-                (Phase::Long, Part::Text(piece))
-            }
-            (Phase::Long, true, _) => {
-                self.stored = 0;
-                (Phase::Long, Part::Text(stored))
-            }
-            (_, true, _) => (Phase::Long, Part::Enter),
-            (_, false, _) => (Phase::Closed, Part::Whole(stored)),
-        };
-        self.phase = phase;
-        part
+        name: impl Fn(u16) -> R,
+    ) -> Event<'a, R> {
+        match self {
+            Self::Leaf(rule, piece) => Event::Leaf(name(rule), piece.of(text, held, chunk)),
+            Self::Enter(rule) => Event::Enter(name(rule)),
+            Self::Text(piece) => Event::Text(piece.of(text, held, chunk)),
+            Self::Exit(rule) => Event::Exit(name(rule)),
+        }
     }
 }

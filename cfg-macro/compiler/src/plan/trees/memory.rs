@@ -6,11 +6,10 @@ use crate::format::step::Op;
 impl Trees {
     /// The frames for input that nests `capacity` deep.
     fn frames(&self, capacity: usize) -> usize {
-        match (self.uses(Op::Push), self.is_exact) {
-            (false, true) => 0,
-            (true, true) => capacity + 1,
-            // Every call takes one, not only those that nest.
-            (_, false) => self.call_depth + capacity * self.widest_cycle.min(4),
+        match (self.frames_all_calls, self.uses(Op::Push)) {
+            (true, _) => self.call_depth + capacity * self.widest_cycle.min(4),
+            (false, true) => capacity * self.needs.frames_per_level + self.needs.other_frames,
+            (false, false) => 0,
         }
     }
 

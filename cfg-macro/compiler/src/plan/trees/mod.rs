@@ -2,28 +2,29 @@
 
 mod counted;
 mod memory;
+mod network;
 mod prepare;
 mod slots;
 mod transducer;
 
 pub use slots::SlotBound;
 
+use crate::automaton::MachineId;
 use crate::automaton::calls::Calls;
 use crate::automaton::network::Linked;
-use crate::automaton::{MachineId, lower};
 use crate::budget::{Budget, TooLarge};
 use crate::format::step::{Op, Step};
-use crate::grammar::byte_set::ByteSet;
 use crate::grammar::{Grammar, RuleId};
 use crate::table::Table;
-use crate::table::actions::Actions;
-use crate::{graph, shrink};
-use transducer::{Kind, Needs, Role, Source, Transducer};
+use network::ShownNetwork;
+use prepare::Prepared;
+use transducer::{Needs, Transducer};
 
 /// A grammar compiled for nodes. The fields without a comment are those of the runtime's `Transducer`.
 #[allow(missing_docs)]
 pub struct Trees {
     pub table: Table,
+    pub chains: Vec<[u16; 2]>,
     pub steps: Vec<Step>,
     pub cases: Vec<u16>,
     pub ops: u32,
@@ -42,6 +43,7 @@ pub struct Trees {
     /// The module's `slots_for`.
     pub slots: SlotBound,
     needs: Needs,
+    frames_all_calls: bool,
     /// The most calls that can be open unless they nest, and the most machines that nest together.
     call_depth: usize,
     widest_cycle: usize,
@@ -68,111 +70,112 @@ pub struct Doubt {
 impl Trees {
     /// Compiles `grammar`, whose start rule must derive something.
     pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, TooLarge> {
-        let notes = grammar.shown().len();
-        let mut grammar = grammar.clone();
-        prepare::notes_to_rules(&mut grammar);
-        let stand_in = prepare::fields_to_bytes(&mut grammar)?;
-        let grammar = &grammar;
-        let build = |budget| {
-            let linked = link_shown(grammar, &[grammar.start], budget)?;
-            let mut actions = Actions::new(&linked)?;
-            actions.columns += 1;
-            Ok((
-                Table::with_codes(&linked, &actions, budget)?,
-                linked,
-                actions,
-            ))
+        let prepared = Prepared::new(grammar)?;
+        let with_forest = |kept: &[MachineId]| {
+            let build = |budget| {
+                let network = ShownNetwork::new(&prepared, kept, budget)?;
+                Ok((
+                    Table::with_codes(&network.linked, &network.actions, budget)?,
+                    network,
+                ))
+            };
+            budget.fit(build, |built| built.0.0.bytes())
         };
-        let ((forest, forest_codes), linked, actions) =
-            budget.fit(build, |built| built.0.0.bytes())?;
-
-        let shown = grammar.shown();
-        let roles = roles(grammar, &linked, &shown, notes);
-        let counted = counted::counted(grammar);
-        let counted: Vec<u8> = (linked.sources.iter())
-            .map(|source| counted.get(source.0).map_or(0, |&it| it as u8))
-            .collect();
-        let mut is_counted = vec![false; shown.len()];
-        for (role, &flags) in roles.iter().zip(&counted) {
-            if let Role::Node(kind) | Role::Note(kind) = role {
-                is_counted[kind.0] |= flags != 0;
+        let mut candidates = vec![with_forest(&[])?];
+        let layers = ShownNetwork::hidden_layers(&prepared);
+        if candidates[0].1.actions.has_forks() && !layers.is_empty() {
+            candidates.extend(with_forest(&layers));
+        }
+        for (_, network) in candidates.iter().rev() {
+            if let Some(settled) = Transducer::settled(&network.source(), budget) {
+                let slots = slots::bound(
+                    &network.linked,
+                    &network.actions,
+                    &network.is_shown(),
+                    Some(&settled.needs),
+                );
+                return Ok(Self::assemble(&prepared, network, settled, slots));
             }
         }
-        let mut classes = actions.classes.clone();
-        let field_class = stand_in.and_then(|it| it.restore(&mut classes));
-        let source = Source {
-            linked: &linked,
-            actions: &actions,
-            roles: &roles,
-            is_leaf: &leaves(&linked, &roles, shown.len()),
-            is_counted: &is_counted,
-            field: stand_in.map_or(ByteSet::EMPTY, |it| ByteSet::single(it.byte)),
-            classes: &classes,
-        };
-        let exact = Transducer::exact(&source, budget);
-        let is_shown: Vec<bool> = roles.iter().map(|&role| role != Role::Hidden).collect();
-        let slots = slots::bound(
-            &linked,
-            &actions,
-            &is_shown,
-            exact.as_ref().map(|it| &it.needs),
-        );
-        let is_exact = exact.is_some() && field_class.is_none();
+
+        // Layers settle more, but take more slots in the forest than a plain grammar has been promised.
+        let is_rewritten = prepared
+            .grammar
+            .rules
+            .iter()
+            .any(|rule| rule.origin.is_some());
+        let ((table, codes), network) = candidates.swap_remove(if is_rewritten {
+            candidates.len() - 1
+        } else {
+            0
+        });
+        let general = Transducer::general(&network.source(), &codes, budget)?;
+        let pairs = codes.iter().zip(&general.encoded.plain_codes);
+        let mut resumes: Vec<_> = pairs.map(|(&from, &to)| [from as u16, to as u16]).collect();
+        resumes.sort_unstable();
+        let slots = slots::bound(&network.linked, &network.actions, &network.is_shown(), None);
+        let mut trees = Self::assemble(&prepared, &network, general, slots);
+        trees.frames_all_calls = true;
+        if !trees.doubts.is_empty() {
+            trees.resumes = resumes;
+            trees.leaves = network.is_leaf.iter().map(|&it| it.into()).collect();
+            trees.forest = Forest {
+                table,
+                rules: network.places(),
+                counted: network.counted,
+            };
+        }
+        Ok(trees)
+    }
+
+    /// All but what the forest needs.
+    fn assemble(
+        prepared: &Prepared,
+        network: &ShownNetwork,
+        transducer: Transducer,
+        slots: SlotBound,
+    ) -> Self {
         let Transducer {
             encoded,
             needs,
+            is_exact,
             doubts,
-        } = match exact {
-            Some(exact) => exact,
-            None => Transducer::general(&source, &forest_codes, budget)?,
-        };
-
-        let calls = Calls::new(&linked);
+        } = transducer;
+        let calls = Calls::new(&network.linked);
         let cycles = calls
             .components
             .iter()
             .filter(|it| calls.is_recursive[it[0]]);
-        let mut trees = Self {
+        let holds = |step: &Step| match step.op {
+            Op::Mark | Op::Doubt | Op::DoubtAtStart => true,
+            Op::Wait => step.register() > 0,
+            _ => false,
+        };
+        Self {
             ops: encoded
                 .steps
                 .iter()
                 .fold(0, |ops, step| ops | step.op.bit()),
-            holds_text: encoded.steps.iter().any(|step| {
-                step.holds_text || matches!(step.op, Op::Mark | Op::Doubt | Op::DoubtAtStart)
-            }),
+            holds_text: encoded.steps.iter().any(holds),
             table: encoded.table,
+            chains: encoded.chains,
             steps: encoded.steps,
             cases: encoded.cases,
-            end_class: classes.len(),
-            field_class,
-            is_exact,
-            shown: shown.len(),
-            notes,
+            end_class: network.actions.classes.len(),
+            field_class: network.field_class,
+            is_exact: is_exact && network.field_class.is_none(),
+            shown: network.is_leaf.len(),
+            notes: prepared.notes,
             leaves: Vec::new(),
             resumes: Vec::new(),
             forest: Forest::default(),
-            doubts: name_doubts(grammar, &linked, doubts),
+            doubts: name_doubts(&prepared.grammar, &network.linked, doubts),
             slots,
             needs,
+            frames_all_calls: false,
             call_depth: calls.depth as usize,
             widest_cycle: cycles.map(Vec::len).max().unwrap_or(0),
-        };
-        if !trees.doubts.is_empty() {
-            let pairs = forest_codes.iter().zip(&encoded.plain_codes);
-            trees.resumes = pairs.map(|(&from, &to)| [from as u16, to as u16]).collect();
-            trees.resumes.sort_unstable();
-            trees.leaves = source.is_leaf.iter().map(|&it| it.into()).collect();
-            let place = |role: &Role| match *role {
-                Role::Node(kind) | Role::Note(kind) => kind.0 as u16,
-                Role::Hidden => u16::MAX,
-            };
-            trees.forest = Forest {
-                table: forest,
-                rules: roles.iter().map(place).collect(),
-                counted,
-            };
         }
-        Ok(trees)
     }
 
     /// Whether it is proved that no input has two trees.
@@ -192,8 +195,10 @@ impl Trees {
             rules,
             counted,
         } = &self.forest;
-        let transducer =
-            self.table.bytes() + size_of_val(&self.steps[..]) + size_of_val(&self.cases[..]);
+        let transducer = self.table.bytes()
+            + size_of_val(&self.chains[..])
+            + size_of_val(&self.steps[..])
+            + size_of_val(&self.cases[..]);
         let forest = table.bytes() + size_of_val(&rules[..]) + counted.len();
         transducer + forest + self.leaves.len() + size_of_val(&self.resumes[..])
     }
@@ -201,40 +206,6 @@ impl Trees {
     fn uses(&self, op: Op) -> bool {
         self.ops & op.bit() != 0
     }
-}
-
-/// The role of each machine. The `shown` rules from place `notes` on stand for notes.
-fn roles(grammar: &Grammar, linked: &Linked, shown: &[RuleId], notes: usize) -> Vec<Role> {
-    let role = |source: &MachineId| {
-        let rule = RuleId(source.0);
-        if rule.0 >= grammar.rules.len() || !grammar.is_shown(rule) {
-            return Role::Hidden;
-        }
-        let place = shown.partition_point(|&it| it < grammar.written(rule));
-        if place < notes {
-            Role::Node(Kind(place))
-        } else {
-            Role::Note(Kind(place))
-        }
-    };
-    linked.sources.iter().map(role).collect()
-}
-
-/// For each of the `kinds`, whether no machine of it leads to a node or a note.
-fn leaves(linked: &Linked, roles: &[Role], kinds: usize) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); roles.len()];
-    for (callee, resume) in linked.states.iter().flat_map(|state| &state.calls) {
-        callers[callee.0].push(linked.owners[resume.0].0);
-    }
-    let shown = (0..roles.len()).filter(|&machine| roles[machine] != Role::Hidden);
-    let holds_any = graph::reachable(&callers, shown.flat_map(|machine| callers[machine].clone()));
-    let mut is_leaf = vec![true; kinds];
-    for (role, holds_any) in roles.iter().zip(holds_any) {
-        role.node()
-            .into_iter()
-            .for_each(|kind| is_leaf[kind.0] &= !holds_any);
-    }
-    is_leaf
 }
 
 fn name_doubts(
@@ -266,28 +237,4 @@ fn name_doubts(
     let mut seen = std::collections::BTreeSet::new();
     doubts.retain(|doubt| seen.insert(doubt.rules.clone()));
     doubts
-}
-
-/// What `roots` need, with every shown rule a machine of its own.
-pub(crate) fn link_shown(
-    grammar: &Grammar,
-    roots: &[RuleId],
-    budget: Budget,
-) -> Result<Linked, TooLarge> {
-    let machines = |rules: &[RuleId]| {
-        rules
-            .iter()
-            .map(|rule| MachineId(rule.0))
-            .collect::<Vec<_>>()
-    };
-    let mut network = lower::lower(grammar, roots, budget)?;
-    shrink::shrink(
-        &mut network,
-        &machines(roots),
-        &machines(&Vec::from_iter(
-            grammar.ids().filter(|&it| grammar.is_shown(it)),
-        )),
-        budget,
-    );
-    Ok(network.link(&machines(roots)))
 }

@@ -3,8 +3,30 @@
 use crate::automaton::disjoint;
 use crate::budget::TooLarge;
 use crate::grammar::byte_set::ByteSet;
+use crate::grammar::count::Field;
 use crate::grammar::{Expr, Grammar, Marker, Rule, RuleId};
 use std::collections::BTreeSet;
+
+pub struct Prepared {
+    pub grammar: Grammar,
+    /// The first shown rule that stands for a note.
+    pub notes: usize,
+    pub stand_in: Option<StandIn>,
+}
+
+impl Prepared {
+    pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
+        let (notes, mut grammar) = (grammar.shown().len(), grammar.clone());
+        show_fields(&mut grammar);
+        notes_to_rules(&mut grammar);
+        let stand_in = fields_to_bytes(&mut grammar)?;
+        Ok(Self {
+            grammar,
+            notes,
+            stand_in,
+        })
+    }
+}
 
 fn each_expr(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Expr)) {
     fn walk(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
@@ -19,8 +41,29 @@ fn each_expr(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Expr)) {
         .for_each(|rule| walk(&mut rule.body, visit));
 }
 
+/// Gives each field whose item is a shown rule a copy of that rule.
+fn show_fields(grammar: &mut Grammar) {
+    let (written, mut copies) = (grammar.clone(), Vec::new());
+    each_expr(grammar, &mut |expr| {
+        if let Expr::Field(Field {
+            rule: Some(rule), ..
+        }) = *expr
+            && written.is_shown(rule)
+        {
+            let copy = Expr::Rule(RuleId(written.rules.len() + copies.len()));
+            let body = std::mem::replace(expr, copy);
+            copies.push(Rule {
+                body,
+                origin: Some(rule),
+                ..written[rule].clone()
+            });
+        }
+    });
+    grammar.rules.append(&mut copies);
+}
+
 /// Makes each note an empty shown rule. They come last, so they only break ties.
-pub fn notes_to_rules(grammar: &mut Grammar) {
+fn notes_to_rules(grammar: &mut Grammar) {
     let first = grammar.rules.len();
     let mut end = first;
     each_expr(grammar, &mut |expr| {
@@ -46,7 +89,7 @@ pub struct StandIn {
 }
 
 /// Makes each field one byte that nothing else matches, if there are any.
-pub fn fields_to_bytes(grammar: &mut Grammar) -> Result<Option<StandIn>, TooLarge> {
+fn fields_to_bytes(grammar: &mut Grammar) -> Result<Option<StandIn>, TooLarge> {
     let (mut sets, mut has_fields) = (BTreeSet::from([ByteSet::ALL]), false);
     each_expr(grammar, &mut |expr| {
         has_fields |= matches!(expr, Expr::Field(_))

@@ -27,7 +27,7 @@ use super::trees::Trees;
 use crate::budget::Budget;
 use crate::grammar::count::Encoding;
 use crate::grammar::rewrite::{self, Refusal, Trailing};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Expr, Grammar, RuleId};
 use crate::syntax::Reading;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -146,7 +146,18 @@ impl Values {
             rule: (refusal.rule).and_then(|rule| self.owners.get(rule.0).copied()),
             ..refusal
         };
-        let plain = rewrite::plain(&self.grammar, Trailing::Skipped).map_err(as_written)?;
+        fn hide_fields(expr: &mut Expr) {
+            if let Expr::Field(field) = expr {
+                field.rule = None;
+            }
+            expr.parts_mut().iter_mut().for_each(hide_fields);
+        }
+        let mut plain = rewrite::plain(&self.grammar, Trailing::Skipped).map_err(as_written)?;
+        // A field has no value, even if its item has a type.
+        plain
+            .rules
+            .iter_mut()
+            .for_each(|rule| hide_fields(&mut rule.body));
         Ok(Trees::new(&plain, budget)?)
     }
 }

@@ -142,6 +142,10 @@ impl Reader<'_> {
                 format!("unknown label `{name}`: a count comes earlier in its alternative{hint}")
             });
         };
+        let rule = match *item {
+            Expr::Rule(rule) => Some(rule),
+            _ => None,
+        };
         let bytes = match self.classes {
             Some(known) => classes::of(item, known),
             None => Some(ByteSet::ALL),
@@ -154,6 +158,7 @@ impl Reader<'_> {
         };
         Ok(Expr::Field(Field {
             item,
+            rule,
             number,
             factor: count.factor,
             offset: count.offset,

@@ -8,9 +8,6 @@ use super::reading::{Claim, Exit, Pending, Reading, Start, Time};
 use super::{Kind, Source};
 use std::collections::BTreeMap;
 
-/// A frame that only some readings want holds the others up for this much output.
-const PATIENCE: usize = 8;
-
 /// What the transducer does at run time. The runtime's `Op` says what each means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Output {
@@ -28,6 +25,18 @@ pub enum Output {
     Pop,
     /// Sets the first register to the second.
     Copy(Time, Time),
+}
+
+impl Output {
+    /// The same with `time` for the present position.
+    pub fn at(mut self, time: Time) -> Self {
+        if let Self::Open(_, at) | Self::Close(_, at) | Self::Mark(at) | Self::Unwind(at) =
+            &mut self
+        {
+            *at = time;
+        }
+        self
+    }
 }
 
 pub struct Agreement<'a> {
@@ -50,9 +59,9 @@ impl Agreement<'_> {
                 reading.prune_points(self.source);
             }
             if !(self.settle_mark()
+                || self.align_calls()
                 || self.settle_next()
-                || self.settle_point()
-                || self.give_up_calls())
+                || self.settle_point())
             {
                 break;
             }
@@ -64,12 +73,18 @@ impl Agreement<'_> {
 
     /// Numbers the positions that are still pending from 0, and tells how many there are.
     pub fn allocate_registers(&mut self) -> usize {
-        let pending = self
-            .subset
-            .readings
+        let Subset {
+            readings, deferred, ..
+        } = self.subset;
+        let (time, landings) = deferred
+            .as_mut()
+            .map(|it| (&mut it.time, &mut it.landings))
+            .unzip();
+        let readings = readings
             .iter_mut()
-            .flat_map(|it| &mut it.pending);
-        let mut uses: Vec<&mut Time> = pending.filter_map(Pending::time_mut).collect();
+            .chain(landings.into_iter().flatten().flatten());
+        let pending = readings.flat_map(|it| &mut it.pending);
+        let mut uses: Vec<&mut Time> = pending.filter_map(Pending::time_mut).chain(time).collect();
         uses.sort_unstable();
         let mut count = 0;
         for same in uses.chunk_by_mut(|a, b| a == b) {
@@ -206,7 +221,7 @@ impl Agreement<'_> {
         while let Some(time) = self.subset.readings.iter().filter_map(first_point).min() {
             self.write_point(time);
         }
-        let mut next = Pending::Call;
+        let mut next = Pending::Return;
         for reading in &mut self.subset.readings {
             next = reading.pending.remove(0);
         }
@@ -231,7 +246,7 @@ impl Agreement<'_> {
                 self.outputs.push(Output::Unwind(time));
             }
             Pending::Note(note, _) => self.outputs.push(Output::Note(note)),
-            Pending::Call => self.push(),
+            Pending::Call(_) => self.push(),
             Pending::Return => self.pop(),
         }
         true
@@ -280,7 +295,7 @@ impl Agreement<'_> {
         self.outputs.push(Output::Unmark);
     }
 
-    fn unmark_down_to_node(&mut self) {
+    pub fn unmark_down_to_node(&mut self) {
         while self.subset.marks.last() == Some(&0) {
             self.unmark();
         }
@@ -352,23 +367,47 @@ impl Agreement<'_> {
         self.outputs.push(Output::Pop);
     }
 
-    /// Makes without a frame the calls that have held up much output.
-    fn give_up_calls(&mut self) -> bool {
-        let readings = &mut self.subset.readings;
-        let is_next = |it: &Reading| {
-            it.pending
+    /// Brings to the front a call that all readings make next, by doing without the frames of those before
+    /// it. Failing that, it does without the earliest frames if some reading has gone on without them.
+    fn align_calls(&mut self) -> bool {
+        let next_calls = |reading: &Reading| -> Vec<_> {
+            let callees = reading.levels.iter().filter_map(|level| match level.exit {
+                Exit::Unpushed(call) => Some(self.source.actions.calls[call.0].0),
+                _ => None,
+            });
+            let next = reading
+                .pending
                 .iter()
-                .find(|it| !matches!(it, Pending::Point(_)))
-                == Some(&Pending::Call)
+                .filter(|it| !matches!(it, Pending::Point(_)));
+            next.take_while(|it| matches!(it, Pending::Call(_)))
+                .copied()
+                .zip(callees)
+                .collect()
         };
-        let is_long = readings.iter().all(|it| it.pending.len() > PATIENCE / 2)
-            && readings.iter().any(|it| it.pending.len() > PATIENCE);
-        let waiting = readings.iter_mut().filter(|it| is_long && is_next(it));
-        waiting
-            .map(Reading::inline_first_call)
-            .filter(|&any| any)
-            .count()
-            > 0
+        let calls: Vec<_> = self.subset.readings.iter().map(next_calls).collect();
+        let common = calls[0]
+            .iter()
+            .find(|call| calls.iter().all(|others| others.contains(call)));
+        let earliest = calls.iter().flatten().map(|call| call.0).min();
+        let readings = &mut self.subset.readings;
+        let has_gone_on = |(reading, calls): (&Reading, &Vec<(Pending, _)>)| {
+            calls.first().map(|call| call.0) != earliest
+                && reading
+                    .pending
+                    .iter()
+                    .any(|it| !matches!(it, Pending::Point(_)))
+        };
+        let is_stuck = readings.iter().zip(&calls).any(has_gone_on);
+        let mut any = false;
+        for (reading, calls) in readings.iter_mut().zip(&calls) {
+            let before = calls.iter().position(|call| Some(call) == common);
+            let is_in_the_way =
+                is_stuck && calls.first().is_some_and(|call| Some(call.0) == earliest);
+            for _ in 0..before.unwrap_or(is_in_the_way.into()) {
+                any |= reading.inline_first_call();
+            }
+        }
+        any
     }
 }
 

@@ -33,12 +33,14 @@ pub struct Closure<'a> {
 pub struct Found {
     /// The readings that took the byte, or that end with the input.
     pub advanced: Vec<Reading>,
-    /// Those that return through a frame which is not known, each with its group.
-    pub returning: Vec<(usize, Reading)>,
+    /// Those that return through a frame which is not known.
+    pub returning: Vec<Reading>,
     /// The states whose actions were used, and the machines that returned. Another class that these
     /// do not tell apart has the same closure.
     pub states: Vec<StateId>,
     pub returned: Vec<MachineId>,
+    /// Whether it may change when more frames are found.
+    pub depends_on_frames: bool,
     pub work: usize,
     /// Whether it was cut short.
     pub is_endless: bool,
@@ -50,15 +52,15 @@ impl<'a> Closure<'a> {
     /// A subset without readings is the one before any input.
     pub fn run(mut self) -> Found {
         if self.subset.readings.is_empty() {
-            let reading = Reading {
-                state: StateId(0),
-                levels: vec![level(Exit::Frame(0), MachineId(0))],
-                pending: Vec::new(),
-                is_ambiguous: false,
-            };
+            let reading = Reading::new(StateId(0), vec![level(Exit::Frame(0), MachineId(0))]);
             self.enter(reading, MachineId(0));
         }
-        let readings = self.subset.readings.iter().rev();
+        let readings = self
+            .subset
+            .readings
+            .iter()
+            .rev()
+            .filter(|it| !it.levels.is_empty());
         (self.found.open).extend(readings.map(|it| (it.clone(), Place::Elsewhere)));
         while let Some((reading, place)) = self.found.open.pop() {
             self.found.work += 1;
@@ -106,11 +108,8 @@ impl<'a> Closure<'a> {
             reading.pending.push(Pending::Note(note, Time::NOW));
             return self.resume(reading, resume);
         }
-        // A loop would keep plain frames from being pushed, and the forest from taking over.
-        let may_loop = !matches!(self.scope(&reading), Scope::Plain(_))
-            || reading.levels.iter().any(|it| it.corner != Start::None);
         match (&self.topology.tails[call.0], reading.levels.last_mut()) {
-            (Some(notes), Some(level)) if may_loop => {
+            (Some(notes), Some(level)) => {
                 (reading.pending).extend(notes.iter().map(|&note| Pending::Note(note, Time::NOW)));
                 if let Role::Node(kind) = self.source.roles[level.machine.0] {
                     reading
@@ -120,7 +119,7 @@ impl<'a> Closure<'a> {
                 }
             }
             _ if self.topology.is_framed[call.0] => {
-                reading.pending.push(Pending::Call);
+                reading.pending.push(Pending::Call(Time::NOW));
                 reading.levels.push(level(Exit::Unpushed(call), callee));
             }
             _ => reading.levels.push(level(Exit::Inline(call), callee)),
@@ -191,7 +190,10 @@ impl<'a> Closure<'a> {
             Exit::Frame(group) => self.return_through_frame(reading, group),
             Exit::Inline(call) | Exit::Unpushed(call) => {
                 if level.exit == Exit::Unpushed(call)
-                    && let Some(index) = reading.pending.iter().rposition(|it| *it == Pending::Call)
+                    && let Some(index) = reading
+                        .pending
+                        .iter()
+                        .rposition(|it| matches!(it, Pending::Call(_)))
                 {
                     reading.pending.remove(index);
                 }
@@ -222,7 +224,7 @@ impl<'a> Closure<'a> {
                     return;
                 }
             }
-            return self.found.returning.push((group, reading));
+            return self.found.returning.push(reading.returning(group));
         };
         reading.pending.push(Pending::Return);
         for caller in frame.callers.iter().filter(|it| it.group == group) {

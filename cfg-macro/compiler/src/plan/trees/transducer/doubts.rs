@@ -1,7 +1,7 @@
 //! Explains the doubts that are left for run time.
 
 use super::Source;
-use super::moves::{Key, Next};
+use super::moves::Key;
 use super::reading::{Pending, Reading};
 use super::subsets::{Graph, RowId, Spoilt};
 use crate::automaton::{MachineId, StateId};
@@ -69,10 +69,7 @@ pub fn examples(source: &Source, graph: &Graph) -> BTreeMap<Vec<MachineId>, Opti
                 .into_iter()
                 .filter(|it| graph.is_doubt(it.1) && seen.insert(it.1))
             {
-                let next = match graph.moves[step.0].next {
-                    Next::Shift(next) => Some(next),
-                    _ => None,
-                };
+                let next = graph.spoilt_target(step);
                 let (mut at, mut why) = (row, Spoilt::By(Class(class), top, next));
                 let (mut example, mut is_certain) = (prefixes[state.0].clone(), true);
                 let mut rivals = vec![source.linked.owners[state.0]];

@@ -1,8 +1,9 @@
 //! What a state of the transducer knows, and what a frame on its stack stands for.
 
+use super::ladder::Deferred;
 use super::reading::{Level, Reading};
 use crate::automaton::{MachineId, StateId};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -63,6 +64,7 @@ pub struct Subset {
     pub scope: Scope,
     /// The top frame, while some reading has returned through it.
     pub top: Option<FrameId>,
+    pub deferred: Option<Deferred>,
 }
 
 /// Every frame, numbered in the order of discovery.
@@ -70,9 +72,25 @@ pub struct Subset {
 pub struct Frames {
     pub all: Vec<Frame>,
     ids: HashMap<Frame, FrameId>,
+    /// The frames that some move pushes, ascending, for each scope.
+    pub scopes: BTreeMap<Scope, Vec<FrameId>>,
 }
 
 impl Frames {
+    pub fn of_scope(&self, scope: &Scope) -> &[FrameId] {
+        self.scopes.get(scope).map_or(&[], Vec::as_slice)
+    }
+
+    /// Notes that `frame` can be on the stack, and tells whether that is news.
+    pub fn admit(&mut self, frame: FrameId) -> bool {
+        let known = self
+            .scopes
+            .entry(self.all[frame.0].scope.clone())
+            .or_default();
+        let place = known.binary_search(&frame).err();
+        place.inspect(|&place| known.insert(place, frame)).is_some()
+    }
+
     pub fn id(&mut self, frame: Frame) -> FrameId {
         *self.ids.entry(frame).or_insert_with_key(|frame| {
             self.all.push(frame.clone());

@@ -9,14 +9,21 @@
 //! | `closure` | Follows each reading up to its shift on one class. |
 //! | `preference` | Keeps the better of two readings that have met. |
 //! | `agreement` | Takes out the output that all readings share. |
+//! | `ladder` | Puts off returns through many frames until it is known where they end. |
 //! | `subsets` | Repeats that until there is no new state. |
-//! | `encode` | Writes the table and the steps. |
+//! | `minimise` | Finds the states that behave alike. |
+//! | `chains`, `idle` | Spell each move, and what is certain before the next byte, as steps. |
+//! | `encode` | Writes the table. |
 
 mod agreement;
+mod chains;
 mod closure;
 mod doubts;
 mod encode;
 mod frames;
+mod idle;
+mod ladder;
+mod minimise;
 mod moves;
 mod needs;
 mod preference;
@@ -26,12 +33,13 @@ mod topology;
 
 pub use needs::Needs;
 
+use crate::automaton::calls::Calls;
 use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
 use crate::budget::{Budget, TooLarge};
 use crate::grammar::byte_set::ByteSet;
 use crate::table::actions::Actions;
-use encode::{Encoded, Encoder};
+use encode::Encoded;
 use std::collections::BTreeMap;
 use subsets::Graph;
 use topology::Framing;
@@ -93,19 +101,42 @@ impl Source<'_> {
 pub struct Transducer {
     pub encoded: Encoded,
     pub needs: Needs,
+    /// Whether it never acts on a byte before it is known to fit, so that it can tell errors.
+    pub is_exact: bool,
     /// For each set of machines that the forest has to choose among, an input that leads there.
     pub doubts: BTreeMap<Vec<MachineId>, Option<Vec<u8>>>,
 }
 
 impl Transducer {
-    /// One that settles every doubt and tells exact errors, if there is one within `budget`.
-    pub fn exact(source: &Source, budget: Budget) -> Option<Self> {
-        let build =
-            |framing| Self::encode(source, &Graph::new(source, framing, budget)?, &[], budget).ok();
-        let nests = crate::automaton::calls::Calls::new(source.linked)
-            .is_recursive
-            .contains(&true);
-        build(Framing::Shared).or_else(|| nests.then(|| build(Framing::Fewest))?)
+    /// One that settles every doubt, if there is one within `budget`: a fast one unless that is large.
+    pub fn settled(source: &Source, budget: Budget) -> Option<Self> {
+        const SMALL: usize = 6 * 1024;
+        let build = |framing, most_rows| {
+            Self::encode(
+                source,
+                &Graph::new(source, framing, budget, most_rows)?,
+                &[],
+                budget,
+            )
+            .ok()
+        };
+        if !Calls::new(source.linked).is_recursive.contains(&true) || !source.actions.has_forks() {
+            return build(Framing::Cycles, usize::MAX)
+                .or_else(|| build(Framing::Layers, usize::MAX));
+        }
+        // The fewer frames, the more states: each level of precedence multiplies them.
+        let Some(small) = build(Framing::Layers, usize::MAX) else {
+            return build(Framing::Cycles, usize::MAX);
+        };
+        let most_bytes = SMALL.max(small.encoded.bytes());
+        let faster = |framing| {
+            build(framing, most_bytes / source.actions.columns)
+                .filter(|it| it.encoded.bytes() <= most_bytes)
+        };
+        Some(match faster(Framing::Operands) {
+            Some(operands) => faster(Framing::Cycles).unwrap_or(operands),
+            None => small,
+        })
     }
 
     /// One that can hand doubts to the forest, whose states have these `forest_codes`.
@@ -115,7 +146,7 @@ impl Transducer {
         budget: Budget,
     ) -> Result<Self, TooLarge> {
         let build = |settling| {
-            let graph = Graph::new(source, Framing::Every, settling).ok_or(TooLarge)?;
+            let graph = Graph::new(source, Framing::Every, settling, usize::MAX).ok_or(TooLarge)?;
             Self::encode(source, &graph, forest_codes, budget)
         };
         build(budget).or_else(|TooLarge| build(Budget::ZERO))
@@ -128,8 +159,9 @@ impl Transducer {
         budget: Budget,
     ) -> Result<Self, TooLarge> {
         Ok(Self {
-            encoded: Encoder::new(source, graph, forest_codes).encode(source.classes, budget)?,
+            encoded: encode::encode(source, graph, forest_codes, budget)?,
             needs: Needs::new(source, graph),
+            is_exact: !graph.is_general() && graph.rungs.is_empty(),
             doubts: if graph.rivals.is_empty() {
                 BTreeMap::new()
             } else {

@@ -3,7 +3,8 @@
 use super::agreement::{Agreement, Output};
 use super::closure::{Closure, Found, plain_level};
 use super::frames::{Caller, Frame, FrameId, Frames, Scope, Subset};
-use super::preference::{Unsettled, merge};
+use super::ladder::{Lost, Rung};
+use super::preference::merge;
 use super::reading::{Exit, Reading, Start, Time};
 use super::topology::Topology;
 use super::{Role, Source};
@@ -33,6 +34,8 @@ pub enum Next<T> {
     Stay(T),
     /// To look at it again in the caller of this machine.
     Return(MachineId),
+    /// To this rung of a ladder.
+    Climb(usize),
     Accept,
     /// To the forest.
     Doubt,
@@ -47,6 +50,8 @@ pub struct Move<T> {
 pub enum Outcome {
     Miss,
     Move(Move<Key>),
+    /// This output, and then the first of these rungs.
+    Ladder(Vec<Output>, Vec<Rung<Move<Key>>>),
     /// It depends on the top frame.
     Switch,
     /// These readings cannot be told apart in time.
@@ -94,15 +99,11 @@ impl Mover<'_> {
     pub fn subset(&self, state: StateId) -> Subset {
         let machine = self.source.linked.owners[state.0];
         Subset {
-            readings: vec![Reading {
-                state,
-                levels: vec![plain_level(self.source, machine)],
-                pending: Vec::new(),
-                is_ambiguous: false,
-            }],
+            readings: vec![Reading::new(state, vec![plain_level(self.source, machine)])],
             marks: Vec::new(),
             scope: Scope::Plain(machine),
             top: None,
+            deferred: None,
         }
     }
 
@@ -173,41 +174,111 @@ impl Mover<'_> {
         closure.run()
     }
 
-    /// What comes of the closure of `subset` on `class`.
-    pub fn outcome(&mut self, subset: &Subset, class: Class, found: &mut Found) -> Outcome {
-        let mut readings = std::mem::take(&mut found.advanced);
-        let returning = std::mem::take(&mut found.returning);
-        let is_alone = readings.is_empty();
-        let is_returning = !returning.is_empty();
-        readings.extend(returning.into_iter().map(|it| it.1));
+    /// What `subset` does on `class`, and what that was told from.
+    pub fn outcome(&mut self, subset: &Subset, class: Class) -> (Outcome, Found) {
+        let mut found = self.closure(subset, class);
+        let outcome = self
+            .try_outcome(subset, class, &mut found)
+            .unwrap_or_else(|Lost| {
+                let landings = subset
+                    .deferred
+                    .iter()
+                    .flat_map(|it| it.landings.iter().flatten());
+                let mut readings = [&found.advanced[..], &found.returning].concat();
+                readings.extend(landings.cloned());
+                if found.is_endless {
+                    readings.extend(subset.readings.iter().cloned());
+                }
+                Outcome::Doubt(readings)
+            });
+        (outcome, found)
+    }
+
+    fn try_outcome(
+        &mut self,
+        subset: &Subset,
+        class: Class,
+        found: &mut Found,
+    ) -> Result<Outcome, Lost> {
         if found.is_endless {
-            readings.extend(subset.readings.iter().cloned());
-            return Outcome::Doubt(readings);
+            return Err(Lost);
         }
-        if readings.is_empty() {
-            return Outcome::Miss;
-        }
-        let merged = merge(self.source, readings.clone());
+        let merged = |readings: &Vec<_>| merge(self.source, readings.clone()).map_err(|_| Lost);
+        let (advanced, exits) = (merged(&found.advanced)?, merged(&found.returning));
         let mut next = Subset {
-            readings: Vec::new(),
+            readings: advanced,
             marks: subset.marks.clone(),
             scope: subset.scope.clone(),
             top: subset.top,
+            deferred: None,
         };
-        let step = match merged {
-            Ok(merged) if !is_returning || is_alone => {
-                next.readings = merged;
-                match is_returning {
-                    true => self.return_alone(next),
-                    false => self.advance(next, class),
-                }
+        if let Some(deferred) = &subset.deferred {
+            let deferred = self.advance_landings(deferred, class, found)?;
+            if !deferred.is_over() {
+                next.readings.extend(
+                    subset
+                        .readings
+                        .iter()
+                        .filter(|it| it.levels.is_empty())
+                        .cloned(),
+                );
+                let outcome = found
+                    .returning
+                    .is_empty()
+                    .then(|| self.climb(next, deferred, class));
+                return outcome.flatten().ok_or(Lost);
             }
-            Ok(_) | Err(Unsettled) => None,
+        }
+        if found.returning.is_empty() {
+            return self.shift(next, class);
+        }
+
+        // Which list of a hidden rule is best can depend on the nodes after it.
+        let scope = subset
+            .top
+            .map_or(&subset.scope, |top| &self.frames[top].outer_scope)
+            .clone();
+        let is_chosen = |it: &Reading| {
+            !it.is_ambiguous || self.source.roles[scope.callee(it.group()).0] != Role::Hidden
         };
-        match step {
-            Some(step) => Outcome::Move(step),
-            None if is_returning && subset.top.is_none() => Outcome::Switch,
-            None => Outcome::Doubt(readings),
+        let exits = exits.ok().filter(|exits| exits.iter().all(is_chosen));
+        if let (Some(exits), Scope::Plain(machine), []) = (&exits, &scope, &next.readings[..]) {
+            let outputs = self
+                .leave(Subset {
+                    readings: exits.clone(),
+                    ..next
+                })
+                .ok_or(Lost)?;
+            return Ok(Outcome::Move(Move {
+                outputs,
+                next: Next::Return(*machine),
+            }));
+        }
+        if subset.top.is_some() {
+            return Err(Lost);
+        }
+        let may_pass = |it: &Reading| {
+            matches!(scope, Scope::Plain(_))
+                || self.topology.may_pass_frame[scope.callee(it.group()).0]
+        };
+        let Some(mut exits) = exits.filter(|exits| exits.iter().any(may_pass)) else {
+            return Ok(Outcome::Switch);
+        };
+        found.depends_on_frames = true;
+        match self.defer(&scope, &exits, class, found)? {
+            None => Ok(Outcome::Switch),
+            Some(deferred) if deferred.is_over() => self.shift(next, class),
+            Some(deferred) => {
+                next.readings.append(&mut exits);
+                self.climb(next, deferred, class).ok_or(Lost)
+            }
+        }
+    }
+
+    fn shift(&mut self, subset: Subset, class: Class) -> Result<Outcome, Lost> {
+        match subset.readings.is_empty() {
+            true => Ok(Outcome::Miss),
+            false => self.advance(subset, class).map(Outcome::Move).ok_or(Lost),
         }
     }
 
@@ -223,18 +294,27 @@ impl Mover<'_> {
         }
     }
 
-    fn return_alone(&mut self, mut subset: Subset) -> Option<Move<Key>> {
-        let machine = self.plain_scope(&subset)?;
-        // Which list of a hidden rule is best can depend on the nodes after it.
-        if subset.readings[0].is_ambiguous && self.source.roles[machine.0] == Role::Hidden {
-            return None;
-        }
-        let outputs = self.settle(&mut subset)?;
-        let next = Next::Return(machine);
-        Some(Move { outputs, next })
+    /// All the output of readings that are about to return, if they agree on it.
+    pub fn leave(&mut self, mut subset: Subset) -> Option<Vec<Output>> {
+        let mut agreement = self.agreement(&mut subset);
+        agreement.settle();
+        agreement.unmark_down_to_node();
+        let outputs = agreement.outputs;
+        let is_done = |it: &Reading| it.pending.is_empty() && !it.is_ambiguous;
+        subset.readings.iter().all(is_done).then_some(outputs)
     }
 
-    fn advance(&mut self, mut subset: Subset, class: Class) -> Option<Move<Key>> {
+    fn agreement<'a>(&'a mut self, subset: &'a mut Subset) -> Agreement<'a> {
+        Agreement {
+            source: self.source,
+            frames: &mut self.frames,
+            subset,
+            outputs: Vec::new(),
+        }
+    }
+
+    /// The move to `subset`, whose readings have taken `class`.
+    pub fn advance(&mut self, mut subset: Subset, class: Class) -> Option<Move<Key>> {
         let is_plain = self.plain_scope(&subset).is_some()
             && subset.readings[0]
                 .levels
@@ -262,22 +342,22 @@ impl Mover<'_> {
     }
 
     /// The output that `subset` can hand on, unless too much is left.
-    fn settle(&mut self, subset: &mut Subset) -> Option<Vec<Output>> {
-        let mut agreement = Agreement {
-            source: self.source,
-            frames: &mut self.frames,
-            subset,
-            outputs: Vec::new(),
-        };
+    pub fn settle(&mut self, subset: &mut Subset) -> Option<Vec<Output>> {
+        let mut agreement = self.agreement(subset);
         agreement.settle();
         let registers = agreement.allocate_registers();
         let outputs = agreement.outputs;
+        let landings = subset
+            .deferred
+            .iter()
+            .flat_map(|it| it.landings.iter().flatten());
         let fits = registers < REGISTERS
             && subset.readings.len() <= MOST_READINGS
             && subset.marks.len() <= MOST_MARKS
             && subset
                 .readings
                 .iter()
+                .chain(landings)
                 .all(|it| it.pending.len() <= MOST_PENDING);
         fits.then_some(outputs)
     }

@@ -5,8 +5,9 @@ use super::agreement::Output;
 use super::moves::Key;
 use super::reading::{Claim, Start};
 use super::subsets::Graph;
+use super::topology::Framing;
 use crate::automaton::{MachineId, StateId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Needs {
@@ -15,6 +16,9 @@ pub struct Needs {
     /// The most marks and open nodes together above the top frame, and between two frames.
     pub top_entries: usize,
     pub frame_entries: usize,
+    /// The frames for one level of nesting with an operator waiting, and those outside and innermost.
+    pub frames_per_level: usize,
+    pub other_frames: usize,
     /// For the callee and the resume state of each call that takes a frame, the most marks under it.
     pub framed: BTreeMap<(MachineId, StateId), usize>,
 }
@@ -50,6 +54,13 @@ impl Needs {
                 *marks = frame.outer_marks.len().max(*marks);
             }
         }
+        let callees: BTreeSet<_> = needs.framed.keys().map(|call| call.0).collect();
+        needs.other_frames = callees.len();
+        needs.frames_per_level = match graph.framing {
+            Framing::Cycles => 1,
+            Framing::Operands => callees.len().min(2),
+            Framing::Layers | Framing::Every => callees.len(),
+        };
         // One chain can add more before it takes any away.
         let most = |counts: fn(&Output) -> bool| {
             let count =

@@ -132,7 +132,7 @@ fn brackets(source: &Source, reading: &mut Reading) -> Vec<Bracket> {
             }
             Pending::Tail(_, _, is_first) => brackets.push(Bracket::Tail(is_first)),
             Pending::Unwind(time) => brackets.push(Bracket::Unwind(time)),
-            Pending::Call | Pending::Return => {}
+            Pending::Call(_) | Pending::Return => {}
         }
     }
     brackets

@@ -66,7 +66,7 @@ pub enum Pending {
     Unwind(Time),
     Note(Kind, Time),
     /// Pushes a frame for the outermost level that is `Unpushed`.
-    Call,
+    Call(Time),
     /// Pops the top frame.
     Return,
 }
@@ -75,10 +75,11 @@ impl Pending {
     pub fn time_mut(&mut self) -> Option<&mut Time> {
         match self {
             Self::Point(time)
+            | Self::Call(time)
             | Self::Close(_, _, time)
             | Self::Unwind(time)
             | Self::Note(_, time) => Some(time),
-            Self::Tail(..) | Self::Call | Self::Return => None,
+            Self::Tail(..) | Self::Return => None,
         }
     }
 }
@@ -102,6 +103,27 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn new(state: StateId, levels: Vec<Level>) -> Self {
+        Self {
+            state,
+            levels,
+            pending: Vec::new(),
+            is_ambiguous: false,
+        }
+    }
+
+    /// A reading that has no levels left waits to return. It has no state, and keeps its group there.
+    pub fn returning(self, group: usize) -> Self {
+        Self {
+            state: StateId(group),
+            ..self
+        }
+    }
+
+    pub fn group(&self) -> usize {
+        self.state.0
+    }
+
     pub fn has_returned(&self) -> bool {
         self.pending.contains(&Pending::Return)
     }
@@ -185,7 +207,11 @@ impl Reading {
 
     /// Lets the outermost call whose frame is pending do without one. Tells whether there was any.
     pub fn inline_first_call(&mut self) -> bool {
-        let Some(index) = self.pending.iter().position(|it| *it == Pending::Call) else {
+        let Some(index) = self
+            .pending
+            .iter()
+            .position(|it| matches!(it, Pending::Call(_)))
+        else {
             return false;
         };
         self.pending.remove(index);

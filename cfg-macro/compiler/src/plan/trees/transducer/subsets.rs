@@ -3,6 +3,7 @@
 use super::agreement::Output;
 use super::closure::Found;
 use super::frames::{FrameId, Frames, Scope, Subset};
+use super::ladder::Rung;
 use super::moves::{BOTTOM, Key, Move, Mover, Next, Outcome};
 use super::reading::{Reading, Time};
 use super::topology::{Framing, Topology};
@@ -10,7 +11,7 @@ use super::{Source, doubts};
 use crate::automaton::{MachineId, StateId};
 use crate::budget::Budget;
 use crate::table::actions::Class;
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
 /// A place in [`Graph::rows`]. The first is the state before any input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,17 +52,21 @@ pub struct Graph {
     pub rows: Vec<Row>,
     pub moves: Vec<Move<RowId>>,
     pub frames: Frames,
-    /// The frames that can be on top in each scope.
-    pub scopes: BTreeMap<Scope, Vec<FrameId>>,
+    /// The switches of all the ladders.
+    pub rungs: Vec<(Scope, Cell)>,
     /// The machines at odds where a row meets a doubt.
     pub rivals: HashMap<(RowId, Class), Vec<MachineId>>,
-    /// Whether there are plain states, which come right after the first row.
-    pub is_general: bool,
+    pub framing: Framing,
 }
 
 impl Graph {
     /// With [`Framing::Every`] there always is one. Otherwise only if every doubt can be settled.
-    pub fn new(source: &Source, framing: Framing, budget: Budget) -> Option<Self> {
+    pub fn new(
+        source: &Source,
+        framing: Framing,
+        budget: Budget,
+        most_rows: usize,
+    ) -> Option<Self> {
         let is_general = framing == Framing::Every;
         let size = source.linked.states.len();
         let scale = if is_general { 0 } else { budget.0.min(2) };
@@ -75,20 +80,23 @@ impl Graph {
                 rows: Vec::new(),
                 moves: Vec::new(),
                 frames: Frames::default(),
-                scopes: BTreeMap::new(),
+                rungs: Vec::new(),
                 rivals: HashMap::new(),
-                is_general,
+                framing,
             },
             row_ids: HashMap::new(),
             move_ids: HashMap::new(),
             switching: BTreeMap::new(),
             queue: VecDeque::new(),
             put_off: HashMap::new(),
-            room: 2 * budget.0 + scale * size,
+            room: most_rows.min(2 * budget.0 + scale * size),
+            ladder_ids: HashMap::new(),
+            frames_known: 0,
+            for_frames: BTreeMap::new(),
             fuel: 128 * budget.0.max(64 * budget.0.min(1)) + 16 * scale * size,
         };
         builder.seed();
-        while let Some((row, top)) = builder.queue.pop_front() {
+        while let Some((row, top)) = builder.next_work() {
             builder.explore(row, top);
             if !is_general && !builder.graph.rivals.is_empty() {
                 return None;
@@ -103,6 +111,11 @@ impl Graph {
         Some(builder.graph)
     }
 
+    /// Whether there are plain states, which come right after the first row.
+    pub fn is_general(&self) -> bool {
+        self.framing == Framing::Every
+    }
+
     /// Whether the forest can take over in `row`.
     pub fn is_plain(&self, row: RowId) -> bool {
         row.0 == 0 || matches!(self.rows[row.0].key, Key::Plain(_))
@@ -112,13 +125,33 @@ impl Graph {
         RowId(state.0 + 1)
     }
 
+    /// The rows that `step` can shift to.
+    pub fn targets(&self, step: MoveId) -> Vec<RowId> {
+        let (mut targets, mut open, mut seen) = (Vec::new(), vec![step], Vec::new());
+        while let Some(step) = open.pop() {
+            match self.moves[step.0].next {
+                Next::Shift(row) => targets.push(row),
+                Next::Climb(rung) if !seen.contains(&rung) => {
+                    seen.push(rung);
+                    open.extend(self.rungs[rung].1.moves().into_iter().map(|it| it.1));
+                }
+                _ => {}
+            }
+        }
+        targets
+    }
+
+    /// A spoilt row that `step` leads to.
+    pub fn spoilt_target(&self, step: MoveId) -> Option<RowId> {
+        self.targets(step)
+            .into_iter()
+            .find(|row| self.rows[row.0].spoilt.is_some())
+    }
+
     /// Whether `step` hands over to the forest.
     pub fn is_doubt(&self, step: MoveId) -> bool {
-        match self.moves[step.0].next {
-            Next::Shift(row) => self.rows[row.0].spoilt.is_some(),
-            Next::Doubt => true,
-            _ => false,
-        }
+        self.is_general()
+            && (self.moves[step.0].next == Next::Doubt || self.spoilt_target(step).is_some())
     }
 }
 
@@ -142,11 +175,16 @@ struct Builder<'a> {
     row_ids: HashMap<Key, RowId>,
     move_ids: HashMap<Move<RowId>, MoveId>,
     /// The rows that have a switch, in each scope.
-    switching: BTreeMap<Scope, Vec<RowId>>,
+    switching: BTreeMap<Scope, BTreeSet<RowId>>,
     /// Rows to explore, and rows whose switches lack a frame.
     queue: VecDeque<(RowId, Option<FrameId>)>,
     /// Work on rows that only spoilt ones have led to so far.
     put_off: HashMap<RowId, Vec<Option<FrameId>>>,
+    /// The first rung of each ladder.
+    ladder_ids: HashMap<Vec<Rung<Move<Key>>>, usize>,
+    /// How many frames can be on the stack, and how many could when each row with a ladder was explored.
+    frames_known: usize,
+    for_frames: BTreeMap<RowId, usize>,
     /// How many more subsets there may be.
     room: usize,
     /// How many more readings may be followed.
@@ -164,7 +202,7 @@ enum Entry {
 
 impl Builder<'_> {
     fn seed(&mut self) {
-        let is_general = self.graph.is_general;
+        let is_general = self.graph.is_general();
         self.add_row(Key::Subset(Subset {
             readings: Vec::new(),
             marks: Vec::new(),
@@ -174,6 +212,7 @@ impl Builder<'_> {
                 Scope::Root
             },
             top: is_general.then_some(BOTTOM),
+            deferred: None,
         }));
         if is_general {
             self.mover.add_plain_frames();
@@ -198,13 +237,29 @@ impl Builder<'_> {
     }
 
     fn add_frame(&mut self, frame: FrameId) {
-        let scope = &self.mover.frames[frame].scope;
-        let known = self.graph.scopes.entry(scope.clone()).or_default();
-        if !known.contains(&frame) {
-            known.push(frame);
-            let rows = self.switching.get(scope).into_iter().flatten();
+        if self.mover.frames.admit(frame) {
+            self.frames_known += 1;
+            let rows = self
+                .switching
+                .get(&self.mover.frames[frame].scope)
+                .into_iter()
+                .flatten();
             self.queue.extend(rows.map(|&row| (row, Some(frame))));
         }
+    }
+
+    /// When all else is done, the ladders that may lack a frame are built again.
+    fn next_work(&mut self) -> Option<(RowId, Option<FrameId>)> {
+        if self.queue.is_empty() {
+            let stale = self
+                .for_frames
+                .iter()
+                .filter(|it| *it.1 < self.frames_known);
+            self.queue.extend(stale.map(|(&row, _)| (row, None)));
+            self.for_frames
+                .retain(|_, known| *known == self.frames_known);
+        }
+        self.queue.pop_front()
     }
 
     /// Fills in the cells of `row`, or what its switches do for the frame `top`.
@@ -221,11 +276,20 @@ impl Builder<'_> {
         {
             return self.put_off.entry(row).or_default().push(top);
         }
+        // With the new frames, a switch may have to become a ladder.
+        if top.is_some()
+            && self
+                .for_frames
+                .get(&row)
+                .is_some_and(|&known| known < self.frames_known)
+        {
+            return;
+        }
         let (mut subset, plain) = match &rows[row.0].key {
             Key::Plain(state) => (self.mover.subset(*state), Some(*state)),
             Key::Subset(subset) => (
                 subset.clone(),
-                (row.0 == 0 && self.graph.is_general).then_some(StateId(0)),
+                (row.0 == 0 && self.graph.is_general()).then_some(StateId(0)),
             ),
         };
         subset.top = top.or(subset.top);
@@ -246,9 +310,14 @@ impl Builder<'_> {
                 (_, Some((_, _, entry))) => entry.clone(),
                 _ if self.fuel == 0 => Entry::Doubt(doubts::rivals(source, &subset.readings)),
                 _ => {
-                    let mut found = self.mover.closure(&subset, class);
+                    let frames_known = self.frames_known;
+                    let (outcome, mut found) = self.mover.outcome(&subset, class);
                     self.fuel = self.fuel.saturating_sub(found.work);
-                    let outcome = self.mover.outcome(&subset, class, &mut found);
+                    if found.depends_on_frames {
+                        self.for_frames.entry(row).or_insert(frames_known);
+                    }
+                    found.states.sort_unstable();
+                    found.states.dedup();
                     let entry = self.entry(outcome);
                     known.push((class, found, entry.clone()));
                     entry
@@ -261,9 +330,9 @@ impl Builder<'_> {
             }
         }
         if has_switch {
-            let frames = self.graph.scopes.get(&subset.scope).into_iter().flatten();
+            let frames = self.mover.frames.of_scope(&subset.scope).iter();
             self.queue.extend(frames.map(|&frame| (row, Some(frame))));
-            self.switching.entry(subset.scope).or_default().push(row);
+            self.switching.entry(subset.scope).or_default().insert(row);
         }
     }
 
@@ -306,34 +375,63 @@ impl Builder<'_> {
     }
 
     fn entry(&mut self, outcome: Outcome) -> Entry {
-        let source = self.mover.source;
-        let Move { outputs, next } = match outcome {
+        let step = match outcome {
             Outcome::Miss => return Entry::Miss,
             Outcome::Switch => return Entry::Switch,
-            Outcome::Doubt(readings) => return Entry::Doubt(doubts::rivals(source, &readings)),
-            Outcome::Move(step) => step,
+            Outcome::Doubt(readings) => Err(readings),
+            Outcome::Move(step) => self.number(step, 0),
+            Outcome::Ladder(outputs, rungs) => self.add_ladder(rungs).map(|first| {
+                self.add_move(Move {
+                    outputs,
+                    next: Next::Climb(first),
+                })
+            }),
         };
-        let mut row = |key: Key| match (&key, self.row_ids.get(&key)) {
-            (_, Some(&row)) => Ok(row),
-            (Key::Subset(subset), None) if self.room == 0 => {
-                Err::<_, Vec<Reading>>(subset.readings.clone())
-            }
-            _ => {
+        step.map_or_else(
+            |readings| Entry::Doubt(doubts::rivals(self.mover.source, &readings)),
+            Entry::Move,
+        )
+    }
+
+    /// Gives the first rung, or the readings of a subset that there is no room for.
+    fn add_ladder(&mut self, rungs: Vec<Rung<Move<Key>>>) -> Result<usize, Vec<Reading>> {
+        if let Some(&known) = self.ladder_ids.get(&rungs) {
+            return Ok(known);
+        }
+        let first = self.graph.rungs.len();
+        let mut numbered = Vec::new();
+        for Rung { scope, cases } in rungs.iter().cloned() {
+            let cases = cases
+                .into_iter()
+                .map(|(frame, step)| Ok((frame, self.number(step, first)?)));
+            numbered.push((scope, Cell::Switch(cases.collect::<Result<_, Vec<_>>>()?)));
+        }
+        self.graph.rungs.append(&mut numbered);
+        Ok(*self.ladder_ids.entry(rungs).or_insert(first))
+    }
+
+    /// Numbers a move and its target. Its rungs are counted from `first_rung`.
+    fn number(&mut self, step: Move<Key>, first_rung: usize) -> Result<MoveId, Vec<Reading>> {
+        let mut row = |key: Key| match (self.row_ids.get(&key), key) {
+            (Some(&row), _) => Ok(row),
+            (None, Key::Subset(subset)) if self.room == 0 => Err(subset.readings),
+            (None, key) => {
                 self.room -= 1;
                 Ok(self.add_row(key))
             }
         };
-        let next = match next {
-            Next::Shift(key) => row(key).map(Next::Shift),
-            Next::Stay(key) => row(key).map(Next::Stay),
-            Next::Return(machine) => Ok(Next::Return(machine)),
-            Next::Accept => Ok(Next::Accept),
-            Next::Doubt => Ok(Next::Doubt),
+        let next = match step.next {
+            Next::Shift(key) => Next::Shift(row(key)?),
+            Next::Stay(key) => Next::Stay(row(key)?),
+            Next::Return(machine) => Next::Return(machine),
+            Next::Climb(rung) => Next::Climb(first_rung + rung),
+            Next::Accept => Next::Accept,
+            Next::Doubt => Next::Doubt,
         };
-        match next {
-            Ok(next) => Entry::Move(self.add_move(Move { outputs, next })),
-            Err(readings) => Entry::Doubt(doubts::rivals(source, &readings)),
-        }
+        Ok(self.add_move(Move {
+            outputs: step.outputs,
+            next,
+        }))
     }
 
     fn add_move(&mut self, step: Move<RowId>) -> MoveId {
@@ -372,9 +470,11 @@ impl Builder<'_> {
             (Cell::Switch(steps), Some(top)) => _ = steps.insert(top, step),
             (cell, _) => *cell = Cell::Move(step),
         }
-        if let Next::Shift(target) = self.graph.moves[step.0].next
-            && !self.graph.is_plain(target)
-        {
+        for target in self.graph.targets(step) {
+            if self.graph.is_plain(target) {
+                continue;
+            }
+
             let users = &mut self.graph.rows[target.0].users;
             if users.last().is_none_or(|user| user.0 != row) {
                 users.push((row, class, top));

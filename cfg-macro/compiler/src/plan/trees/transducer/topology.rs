@@ -10,11 +10,14 @@ use std::rc::Rc;
 /// Which calls take a frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Framing {
-    /// Every call of a machine that nests, so that its states are there once.
-    Shared,
-    /// Only the calls that close a cycle.
-    Fewest,
-    /// Also every call that is made outside a doubt, as the forest needs.
+    /// Only those that close a cycle, and the other calls of their callees.
+    Cycles,
+    /// Every call of a machine that nests and is shown or left-recursive, unless it begins its caller. States then need not tell which
+    /// operators are waiting. Only hidden tail recursion is a loop.
+    Operands,
+    /// Those that begin their callers too, so that each machine has its states only once.
+    Layers,
+    /// Those, and every call that is made outside a doubt, as the forest needs.
     Every,
 }
 
@@ -31,6 +34,8 @@ pub struct Topology {
     pub follows: Vec<Vec<bool>>,
     /// The same after a call with a frame.
     pub follows_frame: Vec<Vec<bool>>,
+    /// For each machine, whether the frame below its own can end with it.
+    pub may_pass_frame: Vec<bool>,
 }
 
 impl Topology {
@@ -68,7 +73,11 @@ impl Topology {
         };
         let loops = cycles(&edges(&tails));
         for (&(callee, resume), tail) in actions.calls.iter().zip(&mut tails) {
-            tail.take_if(|_| !loops[owner(resume)].contains(&callee));
+            let members = &loops[owner(resume)];
+            let is_hidden = || members.iter().all(|&it| source.kind(it).is_none());
+            tail.take_if(|_| {
+                !(members.contains(&callee) && (framing == Framing::Cycles || is_hidden()))
+            });
         }
 
         let mut inline = edges(&tails);
@@ -80,6 +89,7 @@ impl Topology {
             begins,
             tails,
             is_framed: Vec::new(),
+            may_pass_frame: vec![false; machines],
             follows: follows(source),
             follows_frame: vec![vec![false; actions.columns]; machines],
         };
@@ -94,6 +104,17 @@ impl Topology {
                     &mut topology.follows_frame[callee.0],
                 );
             }
+        }
+
+        let nullable = linked.nullable();
+        let (mut last_callees, mut framed) = (vec![Vec::new(); machines], Vec::new());
+        for (&(callee, resume), &is_framed) in actions.calls.iter().zip(&topology.is_framed) {
+            last_callees[owner(resume)].extend(nullable[resume.0].then_some(callee.0));
+            framed.extend((is_framed || framing == Framing::Every).then_some(callee.0));
+        }
+        let ends_frame = graph::reachable(&last_callees, framed);
+        for &(callee, resume) in &actions.calls {
+            topology.may_pass_frame[callee.0] |= nullable[resume.0] && ends_frame[owner(resume)];
         }
         topology
     }
@@ -121,6 +142,7 @@ impl Topology {
 
         // A machine is open-ended if it can start or end with a nested one, or have none.
         let mut is_open_ended = vec![false; all.len()];
+        let mut is_layer = vec![false; actions.calls.len()];
         let mut is_ordinary = vec![false; actions.calls.len()];
         let successors: Vec<Vec<usize>> = (linked.states.iter())
             .map(|state| state.targets().map(|it| it.0).collect())
@@ -134,6 +156,10 @@ impl Topology {
                 let is_corner = is_entry
                     && repeats[index].is_empty()
                     && self.corners[owner.0].contains(&call.0);
+                is_layer[id] |= !is_corner
+                    && !(is_entry && framing == Framing::Operands)
+                    && !groups[call.0.0].is_empty()
+                    && (source.kind(call.0).is_some() || !self.corners[call.0.0].is_empty());
                 is_ordinary[id] |= !is_corner && self.tails[id].is_none();
                 is_open_ended[owner.0] |= is_nesting(call) && (is_entry || source.can_end(call.1));
             }
@@ -153,12 +179,17 @@ impl Topology {
             .filter(|&id| is_ordinary[id] && is_nesting(&actions.calls[id]))
             .collect();
         candidates.sort_by_key(|&id| std::cmp::Reverse(dislike(id)));
-        let mut is_framed = vec![false; actions.calls.len()];
+        let mut is_framed = if framing == Framing::Cycles {
+            vec![false; actions.calls.len()]
+        } else {
+            is_layer
+        };
         let mut is_shared = vec![false; all.len()];
         for id in candidates {
             let (callee, resume) = actions.calls[id];
             let owner = linked.owners[resume.0].0;
-            if dislike(id) <= 1 && framing == Framing::Shared
+            if is_framed[id]
+                || dislike(id) <= 1 && framing == Framing::Cycles
                 || graph::reachable(&inline, [callee.0])[owner]
             {
                 (is_framed[id], is_shared[callee.0]) = (true, true);
@@ -166,7 +197,7 @@ impl Topology {
                 inline[owner].push(callee.0);
             }
         }
-        if framing != Framing::Fewest {
+        if framing == Framing::Cycles {
             for (id, call) in actions.calls.iter().enumerate() {
                 is_framed[id] |= is_ordinary[id] && is_shared[call.0.0];
             }
