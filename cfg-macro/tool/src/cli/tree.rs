@@ -7,6 +7,7 @@ use super::load::Source;
 use super::shown::Shown;
 use super::tree_format::{Format, View};
 use super::{Failure, Status, progress, rejection, report};
+use cfg_compiler::plan::memory::Limit;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::{self, Budget, Checker, TreeBuilder};
 use cfg_tool::forest::{self, TooMuchWork};
@@ -42,7 +43,7 @@ impl Tree {
         let grammar = &loaded.grammar;
         let (name, input) = self.input.read()?;
         let builder = TreeBuilder::new(grammar, Budget::NORMAL)?;
-        let parse = || progress::during("parsing", || parse(&builder, &input, loaded.capacity));
+        let parse = || progress::during("parsing", || parse(&builder, &input, loaded.limit));
         let picked = match noting_if_slow(costly_rules(grammar, &builder.plan().doubts), parse) {
             Ok(tree) => tree,
             Err(error) => {
@@ -62,7 +63,7 @@ impl Tree {
         let mut trees = vec![picked.nodes];
         if self.all && picked.is_ambiguous {
             // One more than is listed tells whether the list is complete.
-            let fields = Checker::new(grammar, Budget::NORMAL)?.fields(&input, loaded.capacity);
+            let fields = Checker::new(grammar, Budget::NORMAL)?.fields(&input, loaded.limit);
             let list = || forest::trees_with_fields(grammar, &input, &fields, limit + 1);
             let listed = progress::during("listing", list);
             let mut others = listed.map_err(|TooMuchWork| {
@@ -96,12 +97,12 @@ impl Tree {
 pub(super) fn parse(
     builder: &TreeBuilder,
     input: &[u8],
-    capacity: usize,
+    limit: Limit,
 ) -> Result<engine::Tree, Error> {
     let most = builder.slots_for(input.len()).min(MOST_SLOTS);
     let mut slots = most.min(1 << 16);
     loop {
-        match builder.parse(input, slots, capacity) {
+        match builder.parse(input, slots, limit) {
             Err(error) if error.kind() == ErrorKind::Capacity && slots < most => {
                 slots = most.min(slots * 8);
             }
