@@ -6,10 +6,13 @@ use crate::emit::literals::number;
 use crate::grammar::RuleId;
 use crate::plan::values::{Anchored, Case, Kind, Offset, Outcome, Reduction, Tag};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// The type `__Evaluator` and the actions, and an expression for the bytes that one reduction may
 /// take besides.
+///
+/// Where the steps are code, each call of `reduce` folds to one rule's method. Those stay out of line:
+/// inlined into `reduce` first, all would be copied for every step, which takes minutes to optimise.
 pub fn items(names: &Names) -> (TokenStream, TokenStream) {
     let Names {
         values,
@@ -18,9 +21,12 @@ pub fn items(names: &Names) -> (TokenStream, TokenStream) {
         ..
     } = names;
     let mut writer = CaseWriter::new(names);
-    let arms: Vec<TokenStream> = (values.reductions.iter())
-        .map(|(&node, reduction)| arm(&mut writer, node, reduction))
+    let bodies: Vec<TokenStream> = (values.reductions.iter())
+        .map(|(&node, reduction)| body(&mut writer, node, reduction))
         .collect();
+    let nodes = || values.reductions.keys();
+    let methods: Vec<_> = nodes().map(|it| format_ident!("reduce_{}", it.0)).collect();
+    let places = nodes().map(|&node| number(names.place(node)));
     let CaseWriter {
         actions, scratch, ..
     } = writer;
@@ -76,27 +82,33 @@ pub fn items(names: &Names) -> (TokenStream, TokenStream) {
                 self.trail.push(__note)
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn reduce(
                 &mut self,
                 __rule: #usize,
                 __span: #core::ops::Range<#usize>,
                 __floor: #usize,
             ) -> #outcome {
-                let (__start, __end) = (__span.start, __span.end);
                 match __rule {
-                    #(#arms)*
-                    _ => {}
+                    #(#places => self.#methods(__span.start, __span.end, __floor),)*
+                    _ => #core::result::Result::Ok(()),
                 }
-                #core::result::Result::Ok(())
             }
         }
+
+        impl<'input> __Evaluator<'input> {#(
+            #[inline(never)]
+            fn #methods(&mut self, __start: #usize, __end: #usize, __floor: #usize) -> #outcome {
+                #bodies
+                #core::result::Result::Ok(())
+            }
+        )*}
     };
     (items, quote!(#private::largest(&[#(#scratch),*])))
 }
 
-/// The arm of `reduce` for `node`.
-fn arm(writer: &mut CaseWriter, node: RuleId, reduction: &Reduction) -> TokenStream {
+/// The statements that reduce `node`.
+fn body(writer: &mut CaseWriter, node: RuleId, reduction: &Reduction) -> TokenStream {
     let names = writer.names;
     let push_own = |encoding, kind, rule| {
         let range = [Offset::FromStart(0), Offset::FromEnd(0)];
@@ -128,8 +140,7 @@ fn arm(writer: &mut CaseWriter, node: RuleId, reduction: &Reduction) -> TokenStr
         let tag = names.tag(Tag::Node(node));
         quote!(self.trail.push(#tag)?;)
     });
-    let place = number(names.place(node));
-    quote!(#place => { #work #tag })
+    quote!(#work #tag)
 }
 
 /// Statements that find which of `cases` holds, and put its value on the stack for `kept`.
