@@ -49,8 +49,8 @@ impl Checker {
     }
 
     /// Where the counted fields of `input` are, up to its first fault.
-    pub fn fields(&self, input: &[u8], capacity: usize) -> Vec<std::ops::Range<usize>> {
-        let (mut recognizer, mut fields) = (self.recognizer(capacity), Vec::new());
+    pub fn fields(&self, input: &[u8], limit: impl Into<Limit>) -> Vec<std::ops::Range<usize>> {
+        let (mut recognizer, mut fields) = (self.recognizer(limit), Vec::new());
         while let (_, Some(len)) = recognizer.take_until_field(&input[recognizer.offset()..]) {
             let start = recognizer.offset();
             fields.push(start..start.saturating_add(len as usize));
