@@ -1,15 +1,16 @@
 //! What every grammar has in common.
 
 use crate::cyk::Kernel;
-use crate::cyk::storage::Source;
+use crate::cyk::storage::Config;
 use crate::error::Error;
 use crate::tree::CompiledTrees;
+use crate::wire::Wire;
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
 /// Lets code be generic over grammars. The type `Grammar` in each grammar's module implements it.
 ///
-/// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
+/// The trait is sealed: only [`cfg_grammar!`](crate::cfg_grammar) implements it, and it can gain items.
 ///
 /// ```
 /// use cfg_runtime::{Grammar, cfg_grammar};
@@ -22,7 +23,7 @@ use core::hash::Hash;
 ///
 /// assert_eq!(count_valid::<binary::Grammar>(&["101", "12", "0"]), 2);
 /// ```
-pub trait Grammar: Sized + 'static {
+pub trait Grammar: Sealed + Wire + Sized + 'static {
     /// The enum of the rules that show in trees.
     type Rule: Rule;
 
@@ -33,6 +34,7 @@ pub trait Grammar: Sized + 'static {
     type Trees: CompiledTrees;
 
     /// How many start positions may be open at once. Any input up to this long gets a verdict.
+    /// Under `#[ram]` it is the length, at most 64, whose worst case fits, which may be 0.
     const CAPACITY: usize;
 
     /// The size of a [`Recognizer`](crate::Recognizer).
@@ -53,8 +55,8 @@ pub trait Grammar: Sized + 'static {
 
 /// The enum `Rule` of some grammar.
 ///
-/// Only [`cfg_grammar!`](crate::cfg_grammar) may implement this trait, which can gain items.
-pub trait Rule: Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static {
+/// The trait is sealed: only [`cfg_grammar!`](crate::cfg_grammar) implements it, and it can gain items.
+pub trait Rule: Sealed + Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static {
     /// The start rule.
     #[doc(hidden)]
     const START: Self;
@@ -67,11 +69,17 @@ pub trait Rule: Copy + Eq + Ord + Hash + Debug + Display + Send + Sync + 'static
 
     /// The rule's name as the grammar spells it.
     fn name(self) -> &'static str;
+
+    /// The rule's doc comment, or `""`.
+    fn doc(self) -> &'static str;
 }
 
-/// A [`Source`] that is fixed at compile time, so that the kernel is specialised for it.
+/// Only generated code may name this, so nothing else can implement the traits that need it.
+pub trait Sealed {}
+
+/// A [`Config`] that is fixed at compile time, so that the kernel is specialised for it.
 pub trait Compiled:
-    Source<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync, Pool: Send + Sync> + 'static
+    Config<Frames: Send + Sync, Items: Send + Sync, Columns: Send + Sync, Pool: Send + Sync> + 'static
 {
     /// The only value of this type.
     const SOURCE: Self;

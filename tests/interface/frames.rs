@@ -1,7 +1,7 @@
 //! `prefix` and `Frames`.
 
 use cfg_runtime::ErrorKind::{self, Capacity, Invalid, UnexpectedByte, UnexpectedEnd};
-use cfg_runtime::{__private::Wire, Frames, cfg_grammar};
+use cfg_runtime::{Frames, Grammar, cfg_grammar};
 use cfg_suite::nmea;
 
 cfg_grammar! {
@@ -44,11 +44,11 @@ fn owned(result: Result<&[u8], cfg_runtime::Error>) -> Found {
 }
 
 /// All that comes of `stream`, which must be the same in chunks of any size.
-fn cut<G: Wire, const N: usize>(stream: impl AsRef<[u8]>) -> Vec<Found> {
+fn cut<G: Grammar, const N: usize>(stream: impl AsRef<[u8]>) -> Vec<Found> {
     cut_unless::<G, N>(stream.as_ref(), |_| false)
 }
 
-fn cut_unless<G: Wire, const N: usize>(stream: &[u8], is_bad: fn(&[u8]) -> bool) -> Vec<Found> {
+fn cut_unless<G: Grammar, const N: usize>(stream: &[u8], is_bad: fn(&[u8]) -> bool) -> Vec<Found> {
     // One value serves every round, since `finish` leaves it as new.
     let mut frames = Frames::<G, N>::new();
     let [first, others @ ..] = [usize::MAX, 1, 2, 7, 64].map(|size| {

@@ -6,8 +6,6 @@ use crate::bits::Word;
 use crate::byte_set::Alphabet;
 use crate::table::{Code, Table};
 
-pub use Config as Source;
-
 /// A table, and the memory to run it in.
 pub trait Config {
     /// The width of the table's codes.

@@ -4,7 +4,7 @@ use super::events::Doubts;
 use super::forest::Full;
 use super::step::{Op, Step};
 use crate::cyk::Kernel;
-use crate::cyk::storage::Source;
+use crate::cyk::storage::Config;
 use crate::table::{Class, Code, Machine, State, Table};
 use core::marker::PhantomData;
 
@@ -125,7 +125,7 @@ pub trait TreeSource {
     /// The width of the forest's codes.
     type Code: Code;
     /// The table and storage of `check`.
-    type Check: Source;
+    type Check: Config;
     /// Its kernel, unless the transducer is exact.
     type Witness: Witness<Self::Check>;
     /// What a stream keeps of a doubt: an array of one, or of none if the transducer leaves none.
@@ -179,14 +179,14 @@ pub const fn assert_fits<S: CompiledTrees>() {
 }
 
 /// The kernel of `check`, run ahead of the transducer to find counted fields and exact errors.
-pub trait Witness<S: Source>: Clone {
+pub trait Witness<S: Config>: Clone {
     /// Before any input.
     const NEW: Self;
     /// The kernel, if there is one.
     fn kernel(&mut self) -> Option<&mut Kernel<S>>;
 }
 
-impl<S: Source> Witness<S> for Kernel<S> {
+impl<S: Config> Witness<S> for Kernel<S> {
     const NEW: Self = Self::new();
 
     #[inline(always)]
@@ -199,7 +199,7 @@ impl<S: Source> Witness<S> for Kernel<S> {
 #[derive(Clone)]
 pub struct NoWitness(PhantomData<()>);
 
-impl<S: Source> Witness<S> for NoWitness {
+impl<S: Config> Witness<S> for NoWitness {
     const NEW: Self = Self(PhantomData);
 
     #[inline(always)]

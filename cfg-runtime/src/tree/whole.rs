@@ -6,7 +6,7 @@ use super::step::{NODE_SLOTS, Op, Step};
 use super::transducer::{Frame, Registers};
 use crate::bits::Word;
 use crate::cyk::Kernel;
-use crate::cyk::storage::Source;
+use crate::cyk::storage::Config;
 use crate::error::{Cause, Error, ErrorKind};
 use crate::table::{self, Class, State, Table};
 
@@ -384,7 +384,7 @@ fn settle<'a, S: TreeSource, C: Consumer<'a>>(
 /// The error for an `input` whose tree was given up at `offset`: the one that a fresh `kernel` finds,
 /// or else `Capacity`.
 #[cold]
-pub fn diagnose<S: Source>(
+pub fn diagnose<S: Config>(
     kernel: &mut Kernel<S>,
     source: &S,
     input: &[u8],

@@ -11,8 +11,6 @@ mod number;
 mod stack;
 mod trail;
 
-pub mod public {}
-
 pub mod private {
     pub use super::convert::{FromText, Making, NeedsAction, Passing};
     pub use super::input::Input;

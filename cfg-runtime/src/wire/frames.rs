@@ -1,9 +1,9 @@
 //! Sentences out of an endless stream with noise.
 
-use super::Wire;
 use super::framer::{Flow, Framer, Setup};
 use crate::error::Error;
 use crate::grammar::Compiled;
+use crate::grammar::Grammar;
 use core::fmt;
 
 /// Cuts an endless stream into sentences of up to `N` bytes, and drops what lies between them.
@@ -30,12 +30,12 @@ use core::fmt;
 /// assert_eq!(found, [&b"<1>"[..], b"<345>"]);
 /// assert_eq!(faults, 1);
 /// ```
-pub struct Frames<G: Wire, const N: usize> {
+pub struct Frames<G: Grammar, const N: usize> {
     framer: Framer<G::PrefixTables>,
     buffer: [u8; N],
 }
 
-impl<G: Wire, const N: usize> Frames<G, N> {
+impl<G: Grammar, const N: usize> Frames<G, N> {
     /// Before any input.
     #[must_use]
     pub const fn new() -> Self {
@@ -113,13 +113,13 @@ impl<G: Wire, const N: usize> Frames<G, N> {
     }
 }
 
-impl<G: Wire, const N: usize> Default for Frames<G, N> {
+impl<G: Grammar, const N: usize> Default for Frames<G, N> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<G: Wire, const N: usize> Clone for Frames<G, N> {
+impl<G: Grammar, const N: usize> Clone for Frames<G, N> {
     fn clone(&self) -> Self {
         Self {
             framer: self.framer.clone(),
@@ -128,7 +128,7 @@ impl<G: Wire, const N: usize> Clone for Frames<G, N> {
     }
 }
 
-impl<G: Wire, const N: usize> fmt::Debug for Frames<G, N> {
+impl<G: Grammar, const N: usize> fmt::Debug for Frames<G, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Frames").finish_non_exhaustive()
     }

@@ -10,11 +10,9 @@ mod resync;
 
 use crate::grammar::Compiled;
 
-pub mod public {
-    pub use super::frames::Frames;
-    #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-    pub use super::reader::FrameReader;
-}
+pub use frames::Frames;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+pub use reader::FrameReader;
 
 pub mod private {
     pub use super::Wire;

@@ -1,8 +1,8 @@
 //! Frames from an `embedded-io` reader or its async twin.
 
-use super::Wire;
 use super::frames::Frames;
 use crate::error::Error;
+use crate::grammar::Grammar;
 use crate::integrations::ReadError;
 use core::fmt;
 
@@ -10,7 +10,7 @@ use core::fmt;
 const CHUNK_BYTES: usize = 64;
 
 /// [`Frames`] with a reader, and room for 64 bytes that were read ahead. [`Frames::read_from`] makes one.
-pub struct FrameReader<G: Wire, R, const N: usize> {
+pub struct FrameReader<G: Grammar, R, const N: usize> {
     frames: Frames<G, N>,
     reader: R,
     chunk: [u8; CHUNK_BYTES],
@@ -21,7 +21,7 @@ pub struct FrameReader<G: Wire, R, const N: usize> {
     is_finishing: bool,
 }
 
-impl<G: Wire, const N: usize> Frames<G, N> {
+impl<G: Grammar, const N: usize> Frames<G, N> {
     /// Takes the bytes from `reader`. Needs the feature `embedded-io` or `embedded-io-async`.
     pub const fn read_from<R>(self, reader: R) -> FrameReader<G, R, N> {
         FrameReader {
@@ -38,7 +38,7 @@ impl<G: Wire, const N: usize> Frames<G, N> {
 /// A frame, or why there is none, or `None` at the reader's end.
 type Next<'a, E> = Option<Result<&'a [u8], ReadError<E>>>;
 
-impl<G: Wire, R, const N: usize> FrameReader<G, R, N> {
+impl<G: Grammar, R, const N: usize> FrameReader<G, R, N> {
     /// Reads until there is a frame or an error, or gives `None` at the reader's end. Reading can go on
     /// after any error. Needs the feature `embedded-io`.
     ///
@@ -136,7 +136,7 @@ impl<G: Wire, R, const N: usize> FrameReader<G, R, N> {
     }
 }
 
-impl<G: Wire, R, const N: usize> fmt::Debug for FrameReader<G, R, N> {
+impl<G: Grammar, R, const N: usize> fmt::Debug for FrameReader<G, R, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FrameReader").finish_non_exhaustive()
     }

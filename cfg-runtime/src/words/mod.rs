@@ -12,9 +12,7 @@ mod scan;
 mod text;
 mod vocabulary;
 
-pub mod public {
-    pub use super::completions::Completion;
-}
+pub use completions::Completion;
 
 pub mod private {
     pub use super::completions::Completions;

@@ -50,6 +50,8 @@ pub fn items(module: &Module) -> TokenStream {
             }
         }
 
+        impl #runtime::__private::Sealed for Rule {}
+
         impl #runtime::Rule for Rule {
             const START: Self = Self::#start;
             const ALL: &'static [Self] = Self::ALL;
@@ -60,6 +62,10 @@ pub fn items(module: &Module) -> TokenStream {
 
             fn name(self) -> &'static str {
                 Self::name(self)
+            }
+
+            fn doc(self) -> &'static str {
+                Self::doc(self)
             }
         }
     }

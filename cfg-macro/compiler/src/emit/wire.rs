@@ -23,6 +23,8 @@ pub fn items(module: &Module) -> Result<TokenStream, Refusal> {
     Ok(quote! {
         #source
 
+        impl #private::Sealed for Grammar {}
+
         impl #private::Wire for Grammar {
             type PrefixTables = #tables;
             const RESYNC: &'static [u8] = #resync;

@@ -151,7 +151,9 @@ fn write_slots(
         sample: None,
     };
     for &sample in sentences {
-        match progress::during("parsing", || tree::parse(&builder, sample.bytes, capacity.into())) {
+        match progress::during("parsing", || {
+            tree::parse(&builder, sample.bytes, capacity.into())
+        }) {
             Ok(tree) if tree.slots_used > need.amount => {
                 (need.amount, need.sample) = (tree.slots_used, Some(sample));
             }

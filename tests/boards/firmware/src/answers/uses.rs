@@ -1,7 +1,6 @@
 //! Each way to use a grammar, with all that it tells written down.
 
 use super::Transcript;
-use cfg_runtime::__private::Wire;
 use cfg_runtime::{Error, Event, Events, Frames, Grammar, Parser, Recognizer, Rule};
 use cfg_suite::equal_counts_small;
 
@@ -85,7 +84,7 @@ fn event(event: Event<impl Rule>, out: &mut Transcript) {
 
 /// The stream is the input twice over, and every other frame is rejected.
 #[inline(never)]
-pub fn frames<G: Wire>(input: &[u8], out: &mut Transcript) {
+pub fn frames<G: Grammar>(input: &[u8], out: &mut Transcript) {
     let mut frames = Frames::<G, 40>::new();
     let mut count = 0;
     let mut is_bad = |frame: Result<&[u8], Error>| {

@@ -9,7 +9,6 @@
 #[path = "../grammars.rs"]
 mod grammars;
 
-use cfg_runtime::__private::Wire;
 use cfg_runtime::{Error, Events, Frames, Grammar, Parser, Recognizer};
 use cfg_suite::{equal_counts, equal_counts_small, json, nmea};
 use core::fmt::{self, Display, Write};
@@ -122,7 +121,7 @@ fn use_events<G: Grammar>() {
     black_box(&events);
 }
 
-fn use_frames<G: Wire>() {
+fn use_frames<G: Grammar>() {
     let mut frames = Frames::<G, 100>::new();
     black_box(
         black_box(&mut frames)
