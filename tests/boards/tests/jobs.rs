@@ -24,7 +24,17 @@ macro_rules! jobs {
     )*};
 }
 
-jobs!(console script);
+jobs!(console modem receiver request script settings);
+
+#[test]
+#[ignore = "needs the outside test data"]
+fn receiver_on_real_logs() {
+    let corpus = std::env::var("CFG_CORPUS").unwrap_or("../../../shared/corpus".into());
+    let logs =
+        files(corpus + "/nmea").filter(|path| path.extension().is_some_and(|it| it == "log"));
+    let stream: Vec<u8> = logs.flat_map(|path| fs::read(path).unwrap()).collect();
+    compare(env!("CARGO_BIN_EXE_receiver"), [stream]);
+}
 
 fn files(folder: impl AsRef<Path>) -> impl Iterator<Item = PathBuf> {
     let entries = fs::read_dir(&folder);

@@ -118,7 +118,8 @@ fn use_events<G: Grammar>() {
     ));
     black_box(use_result(black_box(&mut events).finish()));
     black_box(&mut events).reset();
-    black_box(&events);
+    let mut reader = black_box(events).read_from(unknown_input());
+    black_box(black_box(&mut reader).read().is_ok());
 }
 
 fn use_frames<G: Grammar>() {
