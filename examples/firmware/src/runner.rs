@@ -39,10 +39,21 @@ fn serve() -> core::fmt::Result {
         };
         length += 1;
         if length == chunk.len() || chunk[length - 1] == b'\n' {
-            job.feed(&chunk[..length], &mut serial)?;
+            feed(job, &chunk[..length], &mut serial)?;
             length = 0;
         }
     }
-    job.feed(&chunk[..length], &mut serial)?;
-    job.finish(&mut serial)
+    feed(job, &chunk[..length], &mut serial)?;
+    finish(job, &mut serial)
+}
+
+// Inlined, the frame of one would stay on the stack during the other.
+#[inline(never)]
+fn feed(job: &mut Example, chunk: &[u8], serial: &mut Serial) -> core::fmt::Result {
+    job.feed(chunk, serial)
+}
+
+#[inline(never)]
+fn finish(job: &mut Example, serial: &mut Serial) -> core::fmt::Result {
+    job.finish(serial)
 }
