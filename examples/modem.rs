@@ -22,17 +22,13 @@ enum Reply<'a> {
         status: u8,
         cell: Option<u32>,
     },
-    Operators(Vec<Operator<'a>, 6>),
+    /// The code of each network, which `AT+COPS=1,2,…` takes.
+    Operators(Vec<u32, 6>),
     Ring,
     Message {
         index: u16,
     },
     Data(&'a [u8]),
-}
-
-struct Operator<'a> {
-    name: &'a str,
-    code: u32,
 }
 
 cfg_runtime::cfg_grammar! {
@@ -54,14 +50,11 @@ cfg_runtime::cfg_grammar! {
                                                                          => { Reply::Operators(all.take(6).collect()) }
             | "RING"                                                     => { Reply::Ring }
             | "+CMTI: " quoted "," index:number                          => { Reply::Message { index } };
-        operator: Operator<'input> -> "(" digit ",\"" name:text "\"," quoted ",\"" code:@decimal(digit+) '"' ("," digit+)? ")"
-                                                                         => { Operator { name, code } };
+        operator: u32 -> "(" digit "," quoted "," quoted ",\"" @decimal(digit+) '"' ("," digit+)? ")";
         range -> "(" digit ([',' | '-'] digit)* ")";
-        quoted -> '"' character* '"';
-        text: &'input str -> character*;
+        quoted -> '"' [^ '"' | '\r' | '\n']* '"';
         number: u16 -> digit+;
         small: u8 -> digit+;
-        character -> [^ '"' | '\r' | '\n'];
         digit -> ['0'..='9'];
         hex -> ['0'..='9' | 'A'..='F'];
     }
@@ -104,7 +97,7 @@ fn show(reply: &Result<Reply, cfg_runtime::Error>, out: &mut dyn Write) -> fmt::
         }) => writeln!(out, "registration {status} in cell {cell}"),
         Ok(Reply::Operators(all)) => all
             .iter()
-            .try_for_each(|it| writeln!(out, "operator {} {}", it.code, it.name)),
+            .try_for_each(|code| writeln!(out, "operator {code}")),
         Ok(Reply::Ring) => writeln!(out, "ring"),
         Ok(Reply::Message { index }) => writeln!(out, "message {index}"),
         Ok(Reply::Data(data)) => writeln!(out, "data {}", data.escape_ascii()),
@@ -124,7 +117,7 @@ mod tests {
     #[test]
     fn reads_a_session() {
         let expected = "signal 17, error rate 99\nok\nregistration 1 in cell 27447553\nok\n\
-                        operator 101 North Net\noperator 102 Isle\nok\nring\nmessage 3\n\
+                        operator 101\noperator 102\nok\nring\nmessage 3\n\
                         dropped: UnexpectedByte\ndata \\r\\nOK\\r\\n\nerror 30\nerror\n";
         assert_eq!(
             transcript::<Modem>(include_bytes!("samples/modem.txt")),

@@ -73,7 +73,7 @@ impl Settings {
                 .ok()?,
             Rule::Escape => self
                 .name
-                .push(b"\"\\/\x08\x0c\n\r\t"["\"\\/bfnrt".find(text)?].into())
+                .push(unescape(*text.as_bytes().first()?).into())
                 .ok()?,
             Rule::Unit => self.name.push(u16::from_str_radix(text, 16).ok()?).ok()?,
             Rule::Rate => self.rate = text.parse().ok()?,
@@ -83,6 +83,17 @@ impl Settings {
             Rule::Document => {}
         }
         Some(())
+    }
+}
+
+fn unescape(letter: u8) -> u8 {
+    match letter {
+        b'b' => 0x08,
+        b'f' => 0x0c,
+        b'n' => b'\n',
+        b'r' => b'\r',
+        b't' => b'\t',
+        itself => itself,
     }
 }
 
@@ -116,13 +127,7 @@ impl job::Job for Loader {
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> fmt::Result {
-        let wrong = loop {
-            match self.events.finish() {
-                Ok(Some(event)) => self.fits &= self.settings.apply(event).is_some(),
-                outcome => break outcome.err().map(|error| error.offset()),
-            }
-        };
-        match wrong {
+        match self.drain() {
             Some(offset) => writeln!(out, "not settings, from byte {offset} on"),
             None if self.fits => show(&self.settings, out),
             None => out.write_str("a value is out of range\n"),
@@ -130,6 +135,20 @@ impl job::Job for Loader {
     }
 }
 
+impl Loader {
+    /// Takes the last events, and gives the offset of the error, if there is one.
+    #[inline(never)]
+    fn drain(&mut self) -> Option<usize> {
+        loop {
+            match self.events.finish() {
+                Ok(Some(event)) => self.fits &= self.settings.apply(event).is_some(),
+                outcome => break outcome.err().map(|error| error.offset()),
+            }
+        }
+    }
+}
+
+#[inline(never)]
 fn show(settings: &Settings, out: &mut dyn Write) -> fmt::Result {
     out.write_str("name ")?;
     for letter in char::decode_utf16(settings.name.iter().copied()) {

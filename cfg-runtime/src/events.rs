@@ -98,10 +98,12 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
     ) -> Result<Option<Event<'a, G::Rule>>, Error> {
         loop {
             let chunk = *rest;
-            match self.advance(rest, false)? {
+            match self.due(rest, false) {
                 Some(due) => return Ok(Some(self.event(due, chunk))),
-                None if usize::BITS > Word::BITS && !rest.is_empty() => {}
-                None => return Ok(None),
+                None if usize::BITS > Word::BITS
+                    && !rest.is_empty()
+                    && !self.stream.has_stopped() => {}
+                None => return self.stream.outcome(&G::Trees::SOURCE, rest),
             }
         }
     }
@@ -113,9 +115,11 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
     /// As [`next`](Self::next), and [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd).
     #[inline]
     pub fn finish(&mut self) -> Result<Option<Event<'_, G::Rule>>, Error> {
-        Ok(self
-            .advance(&mut &[][..], true)?
-            .map(|due| self.event(due, &[])))
+        let rest = &mut &[][..];
+        match self.due(rest, true) {
+            Some(due) => Ok(Some(self.event(due, &[]))),
+            None => self.stream.outcome(&G::Trees::SOURCE, rest),
+        }
     }
 
     /// Forgets all input and any error.
@@ -123,7 +127,16 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
         self.stream = Stream::NEW;
     }
 
+    #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
     pub(crate) fn advance(&mut self, rest: &mut &[u8], at_end: bool) -> Result<Option<Due>, Error> {
+        match self.due(rest, at_end) {
+            None => self.stream.outcome(&G::Trees::SOURCE, rest),
+            due => Ok(due),
+        }
+    }
+
+    #[inline(never)]
+    fn due(&mut self, rest: &mut &[u8], at_end: bool) -> Option<Due> {
         let buffers = Buffers {
             text: &mut self.text,
             held: &mut self.held,

@@ -174,7 +174,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .filter(|it| it.len() < 16)
         .collect();
     for mut input in inputs.clone() {
-        assert_eq!(checker.check(&input, CAPACITY), Ok(()));
+        let refused = checker.check(&input, CAPACITY).err();
+        assert!(refused.is_none_or(|it| it.kind() == ErrorKind::Capacity));
         slip(rng, &mut input);
         inputs.push(input);
     }

@@ -29,7 +29,7 @@ fn slots_are_three_for_each_node_and_their_bound_is_close() {
         &format!("+COPS: (1,\"\",\"\",\"\"),,({}1),(1)\r\n", "1,".repeat(100)),
         modem::slots_for,
     );
-    let (flat, deep) = (["1"; 100].join("+"), nested("1+(", "1", ")", 49));
+    let (flat, deep) = (["1"; 100].join("+"), nested("a(", "1", ")", 65));
     let ((slots, nodes), (deep_slots, _)) = (
         cost::<formula::Grammar>(&flat),
         cost::<formula::Grammar>(&deep),

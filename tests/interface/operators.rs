@@ -135,7 +135,7 @@ fn comments_nest_in_little_ram() {
         "(*a(*b*)c*)".repeat(10_000)
     )));
     assert!(verdict(nested_comments::check(nested(
-        "(*(", "", "**)", 60
+        "(*(", "a", "**)", 60
     ))));
     assert!(!verdict(nested_comments::check("(*(*a*)")));
 }

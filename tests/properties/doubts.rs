@@ -25,6 +25,7 @@ impl<S: TreeSource> TreeSource for Probe<S> {
     type Check = S::Check;
     type Witness = S::Witness;
     type Doubts = S::Doubts;
+    type Positions = S::Positions;
 
     fn transducer(&self) -> Transducer<'_, S::TransducerCode> {
         self.tables.transducer()

@@ -124,7 +124,7 @@ fn generated_code_gives_the_references_values() {
 
 /// Builds `program` in a package of its own, and tells whether it then runs without a panic.
 fn runs(program: &str) -> bool {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let package = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random-values");
     let manifest = format!(
         "[workspace]\n[package]\nname = 'random-values'\nedition = '2024'\n\

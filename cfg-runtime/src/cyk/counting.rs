@@ -63,7 +63,10 @@ impl<S: Config> Kernel<S> {
                     *state = first;
                     return Counted::TooMany;
                 };
-                let product = u64::from(number) * u64::from(factor);
+                let product = match factor {
+                    1 => number.into(),
+                    _ => product(number, factor),
+                };
                 let len = match subtracts {
                     true => product.checked_sub(offset.into()),
                     false => product.checked_add(offset.into()),
@@ -134,6 +137,12 @@ impl<S: Config> Kernel<S> {
     }
 }
 
+/// Out of line, since few fields have a factor and a Cortex-M0 needs time and stack for this.
+#[inline(never)]
+fn product(number: u32, factor: impl Into<u64>) -> u64 {
+    u64::from(number).wrapping_mul(factor.into())
+}
+
 /// Where a number's register starts.
 #[inline(always)]
 fn place(register: u8) -> usize {
@@ -144,6 +153,12 @@ fn place(register: u8) -> usize {
 #[inline(always)]
 fn leading_back<C: Code>(table: &Table<'_, C>, from: State, to: State, input: &[u8]) -> usize {
     let from = table.in_bounds(from);
-    let leads_back = |&&byte: &&u8| table.cell(from, table.class(byte)).is_shift_to(to);
-    input.iter().take_while(leads_back).count()
+    // An iterator's loop would be out of line, with a copy of the table on the stack.
+    let mut len = 0;
+    while let Some(&byte) = input.get(len)
+        && table.cell(from, table.class(byte)).is_shift_to(to)
+    {
+        len += 1;
+    }
+    len
 }

@@ -35,11 +35,11 @@ impl Number {
     pub fn followed_by(self, byte: u8, encoding: Encoding) -> Self {
         let next = match (encoding, byte | 0x20) {
             _ if self.shift == TOO_LARGE => None,
-            (Encoding::Decimal, _) if byte.is_ascii_digit() => self.with_low(byte - b'0', 10),
-            (Encoding::Hex, _) if byte.is_ascii_digit() => self.with_low(byte - b'0', 16),
-            (Encoding::Hex, letter @ b'a'..=b'f') => self.with_low(letter - b'a' + 10, 16),
+            (Encoding::Decimal, _) if byte.is_ascii_digit() => self.with_low::<10>(byte - b'0'),
+            (Encoding::Hex, _) if byte.is_ascii_digit() => self.with_low::<16>(byte - b'0'),
+            (Encoding::Hex, letter @ b'a'..=b'f') => self.with_low::<16>(letter - b'a' + 10),
             (Encoding::Decimal | Encoding::Hex, _) => Some(self),
-            (Encoding::BigEndian, _) => self.with_low(byte, 256),
+            (Encoding::BigEndian, _) => self.with_low::<256>(byte),
             (Encoding::LittleEndian, _) => self.with_high(byte, 8),
             (Encoding::Varint, _) => self.with_high(byte & 0x7f, 7),
         };
@@ -49,9 +49,11 @@ impl Number {
         })
     }
 
-    fn with_low(self, digit: u8, radix: u32) -> Option<Self> {
-        let value = self.value.checked_mul(radix)?.checked_add(digit.into())?;
-        Some(Self { value, ..self })
+    /// On a Cortex-M0, `checked_mul` is a call that multiplies 64 bits.
+    #[inline(always)]
+    fn with_low<const RADIX: u32>(self, digit: u8) -> Option<Self> {
+        let value = self.value.wrapping_mul(RADIX).checked_add(digit.into())?;
+        (self.value <= u32::MAX / RADIX).then_some(Self { value, ..self })
     }
 
     fn with_high(self, group: u8, bits: u8) -> Option<Self> {

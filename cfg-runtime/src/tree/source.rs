@@ -3,6 +3,7 @@
 use super::events::Doubts;
 use super::forest::Full;
 use super::step::{Op, Step};
+use super::transducer::Positions;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Config;
 use crate::table::{Class, Code, Machine, State, Table};
@@ -130,6 +131,8 @@ pub trait TreeSource {
     type Witness: Witness<Self::Check>;
     /// What a stream keeps of a doubt: an array of one, or of none if the transducer leaves none.
     type Doubts: Doubts;
+    /// An array with a word for each register that the steps use.
+    type Positions: Positions;
 
     /// The transducer.
     fn transducer(&self) -> Transducer<'_, Self::TransducerCode>;

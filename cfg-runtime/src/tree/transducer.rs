@@ -1,30 +1,33 @@
 //! What the transducer remembers besides its state and its stack.
 
 use super::source::Transducer;
-use super::step::{Op, REGISTERS, Step};
+use super::step::Step;
 use crate::bits::Word;
 use crate::table::CallId;
 
-/// Positions at which a node may turn out to have started or ended.
-#[derive(Clone, Copy)]
-pub struct Registers([Word; REGISTERS]);
+/// The registers: positions at which a node may turn out to have started or ended.
+pub trait Positions: Copy + AsRef<[Word]> + AsMut<[Word]> {
+    /// Before any input.
+    const ZERO: Self;
 
-impl Registers {
-    pub const ZERO: Self = Self([0; REGISTERS]);
-
-    /// The position that `step` is about, when the transducer is at `now`.
+    /// The position that `step` is about, when the transducer is at `now`, which is register 0.
     #[inline(always)]
-    pub fn of<C>(&self, tables: &Transducer<'_, C>, step: &Step, now: Word) -> Word {
-        match step.register() {
-            register @ 1.. if tables.ops & Op::Copy.bit() != 0 => self.0[register],
-            _ => now,
+    fn of(&self, step: &Step, now: Word) -> Word {
+        let kept = self.as_ref().get(step.register().wrapping_sub(1));
+        kept.copied().unwrap_or(now)
+    }
+
+    /// Keeps `position` in `register`.
+    #[inline(always)]
+    fn set(&mut self, register: u16, position: Word) {
+        if let Some(kept) = self.as_mut().get_mut(usize::from(register).wrapping_sub(1)) {
+            *kept = position;
         }
     }
+}
 
-    #[inline(always)]
-    pub fn set(&mut self, register: u16, position: Word) {
-        self.0[usize::from(register) % REGISTERS] = position;
-    }
+impl<const N: usize> Positions for [Word; N] {
+    const ZERO: Self = [0; N];
 }
 
 /// The code of a frame. The top one is kept apart, and the stack holds those below it.

@@ -3,7 +3,7 @@
 use super::forest::{Arena, Forest, Fork, Full, Output, Progress};
 use super::source::{Ending, Stepper, Transducer, TreeSource, Witness};
 use super::step::{NODE_SLOTS, Op, Step};
-use super::transducer::{Frame, Registers};
+use super::transducer::{Frame, Positions};
 use crate::bits::Word;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Config;
@@ -134,7 +134,7 @@ fn run<'a, S: TreeSource>(
     let tables = source.transducer();
     let table = pinned(tables.table).ok_or(Full)?;
     let mut state = State(table.start);
-    let mut registers = Registers::ZERO;
+    let mut registers = S::Positions::ZERO;
     let mut memory = Memory {
         top: Frame::BOTTOM,
         leaf: 0,
@@ -191,21 +191,21 @@ fn run<'a, S: TreeSource>(
 }
 
 /// What the steps of one chain work on.
-struct Chain<'m, Code, C> {
+struct Chain<'m, Code, C, P> {
     tables: &'m Transducer<'m, Code>,
     consumer: &'m mut C,
-    registers: &'m mut Registers,
+    registers: &'m mut P,
     memory: &'m mut Memory,
     now: Word,
 }
 
-impl<'a, Code: table::Code, C: Consumer<'a>> Stepper for Chain<'_, Code, C> {
+impl<'a, Code: table::Code, C: Consumer<'a>, P: Positions> Stepper for Chain<'_, Code, C, P> {
     // Unoptimised, each copy would keep every arm.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, step: Step) -> Result<Ending, Full> {
         let (tables, consumer, memory) = (self.tables, &mut *self.consumer, &mut *self.memory);
         let rule = usize::from(step.operand);
-        let position = self.registers.of(tables, &step, self.now);
+        let position = self.registers.of(&step, self.now);
         let uses = |op| tables.uses(op);
         match step.op {
             Op::Open if uses(Op::Open) => consumer.open(rule, position)?,

@@ -21,7 +21,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         .into_iter()
         .map(|declaration| match declaration {
             Ok(declaration) => module(&declaration, &runtime),
-            Err(error) => report(&error, &runtime),
+            Err(error) => report(&error),
         })
         .collect()
 }
@@ -85,7 +85,7 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
 
     let passed_through = &attributes.passed_through;
     // Inside the module, where its `cfg` and lint attributes apply to them.
-    let reports = reading.diagnostics.iter().map(|it| report(it, runtime));
+    let reports = reading.diagnostics.iter().map(report);
     // Including a file is how a macro tells Cargo to rebuild when the file changes.
     let files = reading.files.iter().filter_map(|file| {
         let absolute = std::path::absolute(file).ok()?;
@@ -122,7 +122,7 @@ fn stub(rules: usize, faulty: &Reading) -> Reading {
 }
 
 /// Tokens that make rustc show `diagnostic`.
-fn report(diagnostic: &Diagnostic, runtime: &TokenStream) -> TokenStream {
+fn report(diagnostic: &Diagnostic) -> TokenStream {
     let span = diagnostic.place.token();
     let mut message = Literal::string(&match diagnostic.place {
         Place::Token(_) => diagnostic.message.clone(),
@@ -130,9 +130,8 @@ fn report(diagnostic: &Diagnostic, runtime: &TokenStream) -> TokenStream {
     });
     message.set_span(span);
     if diagnostic.is_error() {
-        // Called by a name at the user's token, rustc points there and does not mention the macro.
-        let call = quote_spanned!(span=> __error! { #message });
-        return quote!(const _: () = { use #runtime::__private::core::compile_error as __error; #call };);
+        // It is in scope whatever the prelude. With a path, rustc would add a note about the macro.
+        return quote_spanned!(span=> compile_error! { #message });
     }
     // Using something deprecated is the only warning that a macro can raise on stable Rust.
     let used = Ident::new("GRAMMAR_WARNING", span);

@@ -120,6 +120,14 @@ fn source_that(
     };
     let chains = rows(&trees.chains, true);
     let nests = trees.nests();
+    let registers = number(
+        trees
+            .steps
+            .iter()
+            .map(|it| it.register())
+            .max()
+            .unwrap_or(0),
+    );
     let doubts = number(trees.doubts.len().min(1));
     let stack = number(trees.stream_stack(module.capacity()));
     let take_steps = super::steps::method(trees, &private);
@@ -144,6 +152,7 @@ fn source_that(
             type Check = __Tables;
             type Witness = #private::#witness;
             type Doubts = [#private::Doubt; #doubts];
+            type Positions = [#private::core::primitive::u32; #registers];
 
             #[inline(always)]
             fn transducer(&self) -> #private::Transducer<'_, #code> {

@@ -59,7 +59,10 @@ impl Events<'_> {
         let mut nothing: &[u8] = &[];
         let rest = rest.unwrap_or(&mut nothing);
         let chunk = *rest;
-        let due = self.stream.next(&self.tables, buffers, rest, at_end)?;
+        let due = self.stream.next(&self.tables, buffers, rest, at_end);
+        if due.is_none() {
+            return self.stream.outcome(&self.tables, rest);
+        }
         let name = |place| self.shown[usize::from(place)];
         Ok(due.map(|due| due.event(&self.text, &self.held, chunk, name)))
     }

@@ -7,7 +7,7 @@ use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_compiler::plan::memory::Limit;
 use cfg_compiler::plan::trees::{self, Trees};
 use cfg_runtime::__private::{
-    Kernel, NodeFormat, SlotBound, Step, Transducer, TreeSource, TreeTable, derive, diagnose,
+    Doubt, Kernel, NodeFormat, SlotBound, Step, Transducer, TreeSource, TreeTable, derive, diagnose,
 };
 use cfg_runtime::Error;
 use std::ops::Range;
@@ -145,7 +145,8 @@ impl<'a> TreeSource for Tables<'a> {
     type Code = u16;
     type Check = HeapSource<'a>;
     type Witness = Kernel<HeapSource<'a>>;
-    type Doubts = [cfg_runtime::__private::Doubt; 1];
+    type Doubts = [Doubt; 1];
+    type Positions = [u32; cfg_compiler::format::step::REGISTERS];
 
     #[inline(always)]
     fn transducer(&self) -> Transducer<'_, u16> {

@@ -8,7 +8,7 @@ use crate::table::State;
 use crate::tree::forest::Full;
 use crate::tree::source::TreeSource;
 use crate::tree::step::{Op, Step};
-use crate::tree::transducer::Frame;
+use crate::tree::transducer::{Frame, Positions};
 
 impl<S: TreeSource> Stream<S> {
     #[inline(always)]
@@ -31,17 +31,19 @@ impl<S: TreeSource> Stream<S> {
                     self.follow_doubt(source, buffers, chunk, at_end)
                 }
                 Task::Accepted => return Pause::Stopped,
-                task @ (Task::Scan | Task::Take) => {
+                task => 'chain: {
                     if task == Task::Take {
                         self.task = Task::Scan;
                         self.take_terminal(source);
                     }
-                    Ok(self.scan(source, buffers, chunk, at_end))
+                    if self.task == Task::Scan {
+                        let pause = self.scan(source, buffers, chunk, at_end);
+                        if pause.is_some() || self.task == Task::Scan {
+                            break 'chain Ok(pause);
+                        }
+                    }
+                    self.take_steps(source, buffers, chunk, at_end)
                 }
-                Task::Step | Task::Idle => match tables.steps.get(usize::from(self.step)) {
-                    Some(step) => self.take_step(source, buffers, step, chunk, at_end),
-                    None => Err(Full),
-                },
             };
             match pause {
                 Ok(None) => {}
@@ -117,6 +119,29 @@ impl<S: TreeSource> Stream<S> {
         None
     }
 
+    /// Goes on with the chain until it ends or has something to deliver.
+    #[inline(always)]
+    fn take_steps(
+        &mut self,
+        source: &S,
+        buffers: &mut Buffers<'_>,
+        chunk: &[u8],
+        at_end: bool,
+    ) -> Result<Option<Pause>, Full> {
+        let tables = source.transducer();
+        loop {
+            let step = tables.steps.get(usize::from(self.step)).ok_or(Full)?;
+            let pause = self.take_step(source, buffers, step, chunk, at_end)?;
+            // Any step can release what a mark holds back.
+            if pause.is_some()
+                || tables.uses(Op::Mark)
+                || !matches!(self.task, Task::Step | Task::Idle)
+            {
+                return Ok(pause);
+            }
+        }
+    }
+
     #[inline(always)]
     fn take_step(
         &mut self,
@@ -129,7 +154,7 @@ impl<S: TreeSource> Stream<S> {
         let tables = source.transducer();
         let uses = |op| tables.uses(op);
         let now = self.window.position();
-        let position = self.registers.of(&tables, step, now);
+        let position = self.registers.of(step, now);
         // Within a field nothing is certain, and a pause only tells which text to hold.
         let is_in_field = tables.field_class.is_some() && self.payload > 0;
         let mut boundary = Boundary {
@@ -139,7 +164,7 @@ impl<S: TreeSource> Stream<S> {
         };
         let mut pause = None;
         match step.op {
-            op if op.is_visible() && (self.taken_early > 0 || is_in_field) => {
+            op if (self.taken_early > 0 || is_in_field) && op.is_visible() => {
                 self.taken_early = self.taken_early.saturating_sub(1)
             }
             Op::Open | Op::Close | Op::OpenLeaf | Op::CloseLeaf => {
@@ -191,7 +216,7 @@ impl<S: TreeSource> Stream<S> {
                 self.task = Task::Accepted;
                 return Ok(None);
             }
-            _ => return Ok(self.end_chain(source, buffers, step, chunk, at_end)),
+            _ => return Ok(self.end_chain(buffers, step, chunk, at_end)),
         }
         self.step = self.step.wrapping_add(1);
         if step.is_last() {
@@ -205,7 +230,6 @@ impl<S: TreeSource> Stream<S> {
     #[inline(always)]
     fn end_chain(
         &mut self,
-        source: &S,
         buffers: &Buffers<'_>,
         step: &Step,
         chunk: &[u8],
@@ -216,7 +240,7 @@ impl<S: TreeSource> Stream<S> {
         let mut held = self.window.position();
         if step.op == Op::Wait {
             self.taken_early = if self.payload > 0 { 0 } else { step.operand };
-            held = self.registers.of(&source.transducer(), step, held);
+            held = self.registers.of(step, held);
         }
         // The caller may have gone on to another chunk, or to the end, between two events.
         let is_hungry = self.is_rejected || !at_end && self.window.read >= chunk.len();

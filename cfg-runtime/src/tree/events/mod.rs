@@ -10,7 +10,7 @@ mod text;
 
 use super::source::{TreeSource, Witness};
 use super::step::Op;
-use super::transducer::{Frame, Registers};
+use super::transducer::{Frame, Positions};
 use crate::bits::Word;
 use crate::error::{Cause, Error};
 pub use doubt::{Doubt, Doubts};
@@ -46,7 +46,7 @@ pub struct Stream<S: TreeSource> {
     depth: Word,
     /// Whether the input is known to be wrong here. What is certain is still delivered.
     is_rejected: bool,
-    registers: Registers,
+    registers: S::Positions,
     stack: Stack,
     /// The top frame before the last pop, and where that was, for the error of a broken chain.
     popped: (Frame, Word),
@@ -101,7 +101,7 @@ impl<S: TreeSource> Stream<S> {
         taken_early: 0,
         depth: 0,
         is_rejected: false,
-        registers: Registers::ZERO,
+        registers: S::Positions::ZERO,
         stack: Stack::EMPTY,
         popped: (Frame::BOTTOM, 0),
         window: Window::EMPTY,
@@ -115,8 +115,8 @@ impl<S: TreeSource> Stream<S> {
         payload: 0,
     };
 
-    /// The next event of the chunk `rest`, which is empty if the input is `at_end`. With `None` the chunk
-    /// is used up, unless it has over a gigabyte.
+    /// The next event of the chunk `rest`, which is empty if the input is `at_end`. After `None` the chunk
+    /// is used up, unless it has over a gigabyte or [`outcome`](Self::outcome) fails.
     #[inline(always)]
     pub fn next(
         &mut self,
@@ -124,7 +124,7 @@ impl<S: TreeSource> Stream<S> {
         mut buffers: Buffers<'_>,
         rest: &mut &[u8],
         at_end: bool,
-    ) -> Result<Option<Due>, Error> {
+    ) -> Option<Due> {
         /// Positions within one chunk must differ by less than they can count.
         const LONGEST: usize = if usize::BITS > Word::BITS {
             Word::MAX as usize / 4
@@ -160,7 +160,7 @@ impl<S: TreeSource> Stream<S> {
                         }
                     }
                     Pause::Hungry(certain) => certain,
-                    Pause::Stopped => return self.stop(source, rest),
+                    Pause::Stopped => return None,
                 },
             };
             let closes = self.leaf_end.is_some();
@@ -172,7 +172,7 @@ impl<S: TreeSource> Stream<S> {
                 closes,
             ) {
                 if self.leaf.phase != Phase::Closed {
-                    return Ok(Some(due));
+                    return Some(due);
                 }
                 self.leaf_end = None;
                 break due;
@@ -187,10 +187,26 @@ impl<S: TreeSource> Stream<S> {
                 self.task = Task::Failed(Cause::Capacity);
                 continue;
             }
-            return Ok(None);
+            return None;
         };
         self.release(source, rest);
-        Ok(Some(due))
+        Some(due)
+    }
+
+    /// `None`, or the error, once there is no event. It is apart from [`next`](Self::next), so that an
+    /// error takes neither time nor stack there.
+    #[inline(always)]
+    pub fn outcome<T>(&mut self, source: &S, rest: &mut &[u8]) -> Result<Option<T>, Error> {
+        match self.has_stopped() {
+            true => self.stop(source, rest),
+            false => Ok(None),
+        }
+    }
+
+    /// Whether there will be no more events.
+    #[inline(always)]
+    pub fn has_stopped(&self) -> bool {
+        matches!(self.task, Task::Accepted | Task::Failed(_))
     }
 
     /// Takes what has been read off `rest`, unless a leaf may still need it.

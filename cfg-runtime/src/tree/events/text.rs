@@ -230,8 +230,9 @@ impl Leaf {
                 }
                 Phase::Short if len > 0 => {
                     let free = text.iter_mut().skip(self.stored);
+                    // Not `memcpy`, which takes more flash and stack than a few bytes are worth.
                     free.zip(piece.of(&[], held, chunk))
-                        .for_each(|(place, &byte)| *place = byte);
+                        .for_each(|(place, &byte)| *place = core::hint::black_box(byte));
                     self.stored += piece.len;
                     self.from = self.from.wrapping_add(piece.len as Word);
                     continue;

@@ -398,13 +398,22 @@ impl Builder<'_> {
         if let Some(&known) = self.ladder_ids.get(&rungs) {
             return Ok(known);
         }
-        let first = self.graph.rungs.len();
+        let (first, moves) = (self.graph.rungs.len(), self.graph.moves.len());
         let mut numbered = Vec::new();
         for Rung { scope, cases } in rungs.iter().cloned() {
             let cases = cases
                 .into_iter()
                 .map(|(frame, step)| Ok((frame, self.number(step, first)?)));
-            numbered.push((scope, Cell::Switch(cases.collect::<Result<_, Vec<_>>>()?)));
+            match cases.collect() {
+                Ok(cases) => numbered.push((scope, Cell::Switch(cases))),
+                Err(readings) => {
+                    // Its moves so far lead to rungs that will not be there.
+                    for step in self.graph.moves.drain(moves..) {
+                        self.move_ids.remove(&step);
+                    }
+                    return Err(readings);
+                }
+            }
         }
         self.graph.rungs.append(&mut numbered);
         Ok(*self.ladder_ids.entry(rungs).or_insert(first))
