@@ -77,11 +77,11 @@ impl From<cfg_runtime::Error> for Fault {
 /// Compiles one statement after another, and keeps the variables between them.
 struct Machine {
     variables: Vec<(Vec<u8, WORD>, i32), 12>,
-    code: Vec<Instruction, 96>,
+    code: Vec<Instruction, 80>,
     /// How many nodes are open below the root.
     depth: u16,
     /// The operators whose nodes are open, each with its node's depth.
-    operators: Vec<(Instruction, u16), 36>,
+    operators: Vec<(Instruction, u16), 24>,
     /// Where each open loop starts, and the jumps that still lack a target.
     labels: Vec<u8, 32>,
     target: Vec<u8, WORD>,
@@ -240,7 +240,8 @@ impl Machine {
 
 /// The interpreter. It stops at the first fault.
 pub struct Script {
-    events: script::Events<WORD>,
+    /// An operator may yet come and wrap an expression, so its nodes and text wait until it ends.
+    events: script::Events<WORD, 340, 128>,
     machine: Machine,
     has_failed: bool,
 }

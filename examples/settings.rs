@@ -12,7 +12,7 @@ use settings::Rule;
 
 cfg_runtime::cfg_grammar! {
     #[skip(blank)]
-    #[capacity(16)]
+    #[capacity(12)]
     #[deterministic]
     grammar settings {
         document -> "{" (setting ("," setting)*)? "}";
@@ -49,7 +49,7 @@ cfg_runtime::cfg_grammar! {
 
 struct Settings {
     /// In UTF-16, as JSON's escapes are.
-    name: heapless::Vec<u16, 24>,
+    name: heapless::Vec<u16, 20>,
     rate: u32,
     offset: i32,
     enabled: bool,

@@ -26,11 +26,14 @@ formula 0..16
       number 13..15 \"12\"
 ";
     for keep in ["", " --keep-all"] {
-        let tree = feed(&format!("tree {FORMULA} -{keep}"), "let x = -a + 12 ");
+        let tree = feed(
+            &format!("tree {FORMULA} --file -{keep}"),
+            "let x = -a + 12 ",
+        );
         assert_eq!(tree.output(), all);
     }
     let kept = feed(
-        &format!("tree {FORMULA} - --keep number"),
+        &format!("tree {FORMULA} --file - --keep number"),
         "let x = 1 + (2)",
     );
     assert_eq!(
@@ -41,14 +44,21 @@ formula 0..16
 
 #[test]
 fn all_trees_are_listed_once_whatever_the_blanks() {
-    let trees = feed("tree operators.rs --grammar chain - --all", "1  + 22 +3 ").output();
+    let trees = feed(
+        "tree operators.rs --grammar chain --file - --all",
+        "1  + 22 +3 ",
+    )
+    .output();
     assert_eq!(trees.split("\n\n").count(), 2, "{trees}");
     assert!(trees.starts_with("chain 0..11\n  chain 0..7\n"), "{trees}");
 }
 
 #[test]
 fn a_table_shows_what_each_written_rule_derives_alone() {
-    let table = feed(&format!("table {FORMULA} - --keep name,expr"), "let 1");
+    let table = feed(
+        &format!("table {FORMULA} --file - --keep name,expr"),
+        "let 1",
+    );
     let rows: Vec<Vec<&str>> = (table.out.lines().skip(1))
         .map(|row| row.split_whitespace().skip(1).collect())
         .collect();
@@ -90,7 +100,11 @@ fn a_count_that_is_always_huge_is_an_error() {
 
 #[test]
 fn all_trees_keep_a_counted_field_at_its_length() {
-    let trees = feed("tree operators.rs --grammar fields - --all", "2xxxxx").output();
+    let trees = feed(
+        "tree operators.rs --grammar fields --file - --all",
+        "2xxxxx",
+    )
+    .output();
     assert_eq!(trees.split("\n\n").count(), 2, "{trees}");
     assert_eq!(trees.matches("field 0..3").count(), 2, "{trees}");
 }

@@ -59,11 +59,11 @@ Ambiguity: rule `log` is ambiguous
   a shortest input with two trees: "\r\nOK\r\n\r\nOK\r\n"
   one:
     log 0..12
-      body 0..0 ""
-      body 6..6 ""
+      body 0..6 "\r\nOK\r\n"
   another:
     log 0..12
-      body 0..6 "\r\nOK\r\n"
+      body 0..0 ""
+      body 6..6 ""
 "#;
     let output = run("explain words.rs --grammar log").output();
     assert!(output.contains(expected), "{output}");

@@ -12,7 +12,9 @@ pub struct Piece {
     len: usize,
 }
 
+/// A whole word, since padding would be copied by `memcpy`.
 #[derive(Clone, Copy)]
+#[repr(usize)]
 enum Buffer {
     Text,
     Held,
