@@ -23,7 +23,7 @@ enum Reply<'a> {
         cell: Option<u32>,
     },
     /// The code of each network, which `AT+COPS=1,2,…` takes.
-    Operators(Vec<u32, 6>),
+    Operators(Vec<u32, 5>),
     Ring,
     Message {
         index: u16,
@@ -34,7 +34,7 @@ enum Reply<'a> {
 cfg_runtime::cfg_grammar! {
     // After a line that is none of these, wait for the next: `SEND OK` is no `OK`.
     #[resync("\n")]
-    #[capacity(6)]
+    #[capacity(5)]
     #[deterministic]
     grammar at {
         reply: Reply<'input> -> line "\r\n"
@@ -47,7 +47,7 @@ cfg_runtime::cfg_grammar! {
             | "+CREG: " (digit ",")? status:small ("," quoted ",\"" cell:@hex(hex+) '"' ("," digit)?)?
                                                                          => { Reply::Registration { status, cell } }
             | "+COPS: " all:operator ("," all:operator)* (",," range "," range)?
-                                                                         => { Reply::Operators(all.take(6).collect()) }
+                                                                         => { Reply::Operators(all.take(5).collect()) }
             | "RING"                                                     => { Reply::Ring }
             | "+CMTI: " quoted "," index:number                          => { Reply::Message { index } };
         operator: u32 -> "(" digit "," quoted "," quoted ",\"" @decimal(digit+) '"' ("," digit+)? ")";

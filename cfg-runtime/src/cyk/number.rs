@@ -32,6 +32,7 @@ impl Number {
     }
 
     /// With `byte` after the bytes so far. Among digits, other bytes count for nothing.
+    #[inline(always)]
     pub fn followed_by(self, byte: u8, encoding: Encoding) -> Self {
         let next = match (encoding, byte | 0x20) {
             _ if self.shift == TOO_LARGE => None,
@@ -56,6 +57,7 @@ impl Number {
         (self.value <= u32::MAX / RADIX).then_some(Self { value, ..self })
     }
 
+    #[inline(always)]
     fn with_high(self, group: u8, bits: u8) -> Option<Self> {
         let (group, shift) = (u32::from(group), u32::from(self.shift));
         (group.leading_zeros() >= shift).then_some(Self {

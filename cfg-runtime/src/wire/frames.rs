@@ -50,8 +50,7 @@ impl<G: Grammar, const N: usize> Frames<G, N> {
     /// Each stretch of dropped bytes gives one error: that of `check` on the stream from the first of
     /// them, so its offset counts from there. A frame over `N` bytes gives
     /// [`Capacity`](crate::ErrorKind::Capacity), and nothing inside it is taken for a frame.
-    // Inlined, its part of the stack would stay taken while the caller parses the frame.
-    #[inline(never)]
+    #[inline]
     pub fn next(&mut self, rest: &mut &[u8]) -> Option<Result<&[u8], Error>> {
         let len = match self.flow(rest) {
             Flow::Frame(len) => len,
