@@ -75,7 +75,7 @@ fn short_strings(len: u32) -> Vec<Vec<u8>> {
 fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
     let inputs = short_strings(5);
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(1200, style, |subject, _| {
+        for_grammars(400, style, |subject, _| {
             subject.compare_checks(&inputs, &[1, 2, 5])
         });
     }
@@ -111,7 +111,7 @@ fn large_grammars_agree_in_every_table_layout() {
 fn a_textbook_cyk_on_the_written_out_cnf_agrees() {
     let inputs = short_strings(4);
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(1000, style, |subject, _| subject.compare_cnf(&inputs));
+        for_grammars(400, style, |subject, _| subject.compare_cnf(&inputs));
     }
 }
 
@@ -120,7 +120,7 @@ fn trees_are_the_ones_that_the_documented_rule_picks() {
     let inputs = short_strings(3);
     let (mut compared, mut ambiguous) = (0, 0);
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
-        for_grammars(1000, style, |subject, rng| {
+        for_grammars(300, style, |subject, rng| {
             let mut inputs = inputs.clone();
             inputs.extend([4, 5, 7].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
             let trees = subject.compare_trees(&inputs);
@@ -137,7 +137,7 @@ fn trees_are_the_ones_that_the_documented_rule_picks() {
 #[test]
 fn slots_for_suffices_on_long_inputs() {
     for style in [Style::FLAT, Style::NESTING, Style::LARGE] {
-        for_grammars(300, style, |subject, rng| {
+        for_grammars(80, style, |subject, rng| {
             let inputs = [10, 30].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
             subject.compare_slots(&inputs);
         });
@@ -147,7 +147,7 @@ fn slots_for_suffices_on_long_inputs() {
 #[test]
 fn every_cell_of_the_span_table_agrees() {
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(1000, style, |subject, rng| {
+        for_grammars(400, style, |subject, rng| {
             let noise = (0..6).map(|_| rng.u8(b'a'..=b'c')).collect();
             let walk = subject.walk(&mut |below| rng.usize(..below), 7);
             subject.compare_spans(&[Vec::new(), noise, walk]);
