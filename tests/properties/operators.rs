@@ -141,6 +141,8 @@ fn preorder(nodes: &[engine::Node]) -> Vec<Placed> {
 #[test]
 fn verdicts_offsets_and_expected_sets_are_the_references() {
     compare_checks(0..100);
+    // An unused layer inside a token has literals that are no keywords.
+    compare_checks(388..389);
 }
 
 #[test]

@@ -27,8 +27,14 @@ impl Outside {
             rename(&mut rule.body.clone(), rule.token, &mut sort);
         }
         let is_inside = graph::reachable(&analysis::mentions(grammar), used_inside);
-        let is_root =
-            |&it: &RuleId| !grammar[it].token && (it == grammar.start || !is_inside[it.0]);
+        // Told by the written rule, since some layers of a rule with levels may be unused.
+        let mut is_part_of_token = vec![false; grammar.rules.len()];
+        for rule in grammar.ids() {
+            is_part_of_token[grammar.written(rule).0] |= is_inside[rule.0] || grammar[rule].token;
+        }
+        let is_root = |&it: &RuleId| {
+            !grammar[it].token && (it == grammar.start || !is_part_of_token[grammar.written(it).0])
+        };
         let roots = grammar.ids().filter(is_root).map(|rule| rule.0);
         Self(graph::reachable(&used_outside, roots))
     }
