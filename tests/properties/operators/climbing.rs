@@ -123,6 +123,8 @@ impl<'a> Climber<'a> {
 #[test]
 fn levels_give_the_one_tree_of_precedence_climbing() {
     compare(0..30);
+    // Two readings close nodes of one rule, at different depths.
+    compare(80..81);
 }
 
 #[test]

@@ -221,10 +221,13 @@ impl Agreement<'_> {
         while let Some(time) = self.subset.readings.iter().filter_map(first_point).min() {
             self.write_point(time);
         }
-        let mut next = Pending::Return;
-        for reading in &mut self.subset.readings {
-            next = reading.pending.remove(0);
+        // A node that is outermost in one reading and innermost in another has come out as two.
+        let readings = &mut self.subset.readings;
+        let next = readings[0].pending[0];
+        if readings.iter().any(|it| it.pending[0] != next) {
+            return true;
         }
+        readings.iter_mut().for_each(|it| _ = it.pending.remove(0));
         match next {
             Pending::Point(_) => unreachable!("the points before it were written"),
             Pending::Close(kind, start, time) => {
