@@ -69,7 +69,7 @@ fn parse(builder: &TreeBuilder, input: &[u8], prunes: bool) -> Option<Parse> {
 }
 
 fn compile(rules: &str) -> TreeBuilder {
-    let written = inline::read(rules).into_grammar().ok().expect(rules);
+    let written = inline::read(rules).into_grammar().expect(rules);
     TreeBuilder::new(
         &rewrite::plain(&written, Trailing::Skipped).unwrap(),
         Budget::ZERO,

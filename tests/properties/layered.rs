@@ -17,12 +17,8 @@ fn rules(rng: &mut Rng) -> String {
     rng.shuffle(&mut operators);
     let levels = rng.usize(1..=3);
     let mut text = format!("top -> {blanks} l0 {blanks};");
-    for level in 0..levels {
-        let (own, next, op) = (
-            format!("l{level}"),
-            format!("l{}", level + 1),
-            operators[level],
-        );
+    for (level, op) in operators[..levels].iter().enumerate() {
+        let (own, next) = (format!("l{level}"), format!("l{}", level + 1));
         let body = match rng.u8(..6) {
             0 | 1 => format!("{own} {blanks} {op} {blanks} {next}"),
             2 => format!("{next} {blanks} {op} {blanks} {own}"),

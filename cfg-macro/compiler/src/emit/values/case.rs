@@ -95,6 +95,7 @@ impl<'a> CaseWriter<'a> {
         let statements = block.stream();
         self.actions.extend(quote! {
             #[inline]
+            #[allow(clippy::unnecessary_wraps)]
             fn #function<'input>(#(#parameters),*) -> #result { #statements }
         });
         call

@@ -98,6 +98,7 @@ pub fn items(names: &Names) -> (TokenStream, TokenStream) {
 
         impl<'input> __Evaluator<'input> {#(
             #[inline(never)]
+            #[allow(clippy::unnecessary_wraps)]
             fn #methods(&mut self, __start: #usize, __end: #usize, __floor: #usize) -> #outcome {
                 #bodies
                 #core::result::Result::Ok(())

@@ -2,10 +2,10 @@
 
 use super::agreement::Output;
 use super::frames::{FrameId, Scope};
+use super::graph::{Cell, Graph, MoveId, RowId};
 use super::minimise::{self, Representatives};
 use super::moves::{BOTTOM, Key, Move, Next};
 use super::reading::Time;
-use super::subsets::{Cell, Graph, MoveId, RowId};
 use super::{Kind, Source};
 use crate::automaton::{ENTRY, MachineId};
 use crate::format::step::Op;

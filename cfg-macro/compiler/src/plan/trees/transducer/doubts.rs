@@ -1,9 +1,9 @@
 //! Explains the doubts that are left for run time.
 
 use super::Source;
+use super::graph::{Graph, RowId, Spoilt};
 use super::moves::Key;
 use super::reading::{Pending, Reading};
-use super::subsets::{Graph, RowId, Spoilt};
 use crate::automaton::{MachineId, StateId};
 use crate::grammar::byte_set::ByteSet;
 use crate::table::actions::Class;

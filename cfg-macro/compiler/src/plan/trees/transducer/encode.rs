@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::chains::{Chain, Chains, Instruction, Target};
-use super::subsets::{Cell, Graph, RowId};
+use super::graph::{Cell, Graph, RowId};
 use crate::automaton::StateId;
 use crate::budget::{Budget, TooLarge};
 use crate::format::step::{Op, Step};

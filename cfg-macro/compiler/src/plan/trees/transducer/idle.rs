@@ -4,9 +4,9 @@ use super::Kind;
 use super::agreement::Output;
 use super::chains::{Chain, Chains, Instruction, Target};
 use super::frames::FrameId;
+use super::graph::{Cell, MoveId, RowId};
 use super::moves::{Key, Move, Next};
 use super::reading::{Claim, Pending, Start, Time};
-use super::subsets::{Cell, MoveId, RowId};
 use crate::automaton::MachineId;
 use crate::format::step::Op;
 

@@ -1,7 +1,7 @@
 //! Finds the states that behave alike, by Moore's partition refinement.
 
+use super::graph::{Graph, MoveId, RowId};
 use super::moves::Next;
-use super::subsets::{Graph, MoveId, RowId};
 use std::collections::HashMap;
 use std::hash::Hash;
 

@@ -10,7 +10,7 @@
 //! | `preference` | Keeps the better of two readings that have met. |
 //! | `agreement` | Takes out the output that all readings share. |
 //! | `ladder` | Puts off returns through many frames until it is known where they end. |
-//! | `subsets` | Repeats that until there is no new state. |
+//! | `subsets` | Repeats that until there is no new state, which gives a `graph`. |
 //! | `minimise` | Finds the states that behave alike. |
 //! | `chains`, `idle` | Spell each move, and what is certain before the next byte, as steps. |
 //! | `encode` | Writes the table. |
@@ -21,6 +21,7 @@ mod closure;
 mod doubts;
 mod encode;
 mod frames;
+mod graph;
 mod idle;
 mod ladder;
 mod minimise;
@@ -40,8 +41,8 @@ use crate::budget::{Budget, TooLarge};
 use crate::grammar::byte_set::ByteSet;
 use crate::table::actions::Actions;
 use encode::Encoded;
+use graph::Graph;
 use std::collections::BTreeMap;
-use subsets::Graph;
 use topology::Framing;
 
 /// A place among the shown rules.

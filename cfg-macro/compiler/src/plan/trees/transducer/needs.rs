@@ -2,9 +2,9 @@
 
 use super::Source;
 use super::agreement::Output;
+use super::graph::Graph;
 use super::moves::Key;
 use super::reading::{Claim, Start};
-use super::subsets::Graph;
 use super::topology::Framing;
 use crate::automaton::{MachineId, StateId};
 use std::collections::{BTreeMap, BTreeSet};

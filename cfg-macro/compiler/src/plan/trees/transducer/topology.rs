@@ -156,10 +156,9 @@ impl Topology {
                 let is_corner = is_entry
                     && repeats[index].is_empty()
                     && self.corners[owner.0].contains(&call.0);
-                is_layer[id] |= !is_corner
-                    && !(is_entry && framing == Framing::Operands)
-                    && !groups[call.0.0].is_empty()
-                    && (source.kind(call.0).is_some() || !self.corners[call.0.0].is_empty());
+                let is_inline = is_corner || is_entry && framing == Framing::Operands;
+                let is_level = source.kind(call.0).is_some() || !self.corners[call.0.0].is_empty();
+                is_layer[id] |= is_level && !is_inline && !groups[call.0.0].is_empty();
                 is_ordinary[id] |= !is_corner && self.tails[id].is_none();
                 is_open_ended[owner.0] |= is_nesting(call) && (is_entry || source.can_end(call.1));
             }

@@ -1,14 +1,19 @@
 //! Runs the transducer over an input that is all at hand.
 
-use super::forest::{Arena, Forest, Fork, Full, Output, Progress};
+mod doubt;
+mod terminals;
+
+use super::forest::{Arena, Full};
 use super::source::{Ending, Stepper, Transducer, TreeSource, Witness};
-use super::step::{NODE_SLOTS, Op, Step};
+use super::step::{Op, Step};
 use super::transducer::{Frame, Positions};
 use crate::bits::Word;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Config;
 use crate::error::{Cause, Error, ErrorKind};
-use crate::table::{self, Class, State, Table};
+use crate::table::{self, State, Table};
+use doubt::settle;
+use terminals::Terminals;
 
 /// Takes the nodes of an input. Each method is the [`Op`] of its name, and a rule is a place among
 /// the shown rules. It keeps what it must in an arena, whose high stack also holds the frames.
@@ -31,63 +36,6 @@ pub trait Consumer<'a> {
     fn tail(&mut self, rule: usize, is_first: bool) -> Result<(), Full>;
     fn unwind(&mut self, end: Word) -> Result<(), Full>;
     fn note(&mut self, note: usize) -> Result<(), Full>;
-}
-
-/// The input as terminals: bytes, counted fields and the end.
-struct Terminals<'a, S: TreeSource> {
-    input: &'a [u8],
-    /// The input up to the next field or the end.
-    segment: &'a [u8],
-    /// The length of the field that comes after it.
-    field: Option<usize>,
-    at: usize,
-    witness: S::Witness,
-}
-
-impl<S: TreeSource> Terminals<'_, S> {
-    /// Lets the witness run on to the next field.
-    #[inline(always)]
-    fn find_field(&mut self, source: &S) -> Result<(), Full> {
-        if let (Some(_), Some(kernel)) = (source.transducer().field_class, self.witness.kernel()) {
-            let (check, from) = (source.check(), self.segment.len());
-            let (taken, field) =
-                kernel.take_until_field(&check, self.input.get(from..).ok_or(Full)?);
-            self.segment = self.input.get(..from + taken).ok_or(Full)?;
-            self.field = field.map(|len| usize::try_from(len).unwrap_or(usize::MAX));
-            if kernel.has_failed() || field.is_none() && !kernel.is_complete(&check) {
-                return Err(Full);
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn class(&self, source: &S) -> Class {
-        let tables = source.transducer();
-        match (self.segment.get(self.at), tables.field_class) {
-            (Some(&byte), _) => tables.table.class(byte),
-            (None, Some(class)) if self.field.is_some() => Class(class),
-            (None, _) => Class(tables.end_class),
-        }
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, source: &S) -> Result<(), Full> {
-        match (source.transducer().field_class, self.field) {
-            (Some(_), Some(len)) if self.at == self.segment.len() => {
-                self.at = self
-                    .at
-                    .checked_add(len)
-                    .filter(|&end| end <= self.input.len())
-                    .ok_or(Full)?;
-                self.find_field(source)
-            }
-            _ => {
-                self.at += 1;
-                Ok(())
-            }
-        }
-    }
 }
 
 /// Gives `consumer` the nodes of `input`, and tells whether it has another tree. Whatever stops that,
@@ -270,115 +218,6 @@ fn push(arena: &mut Arena<'_>, top: &mut Frame, frame: Frame) -> Result<(), Full
 fn pop(arena: &mut Arena<'_>, top: &mut Frame) {
     *top = Frame(arena.word(arena.high) as u16);
     arena.high += 1;
-}
-
-/// Runs the forest between the two stacks for as long as a doubt lasts, and hands on its nodes. Gives
-/// its state after the last terminal, which is not passed yet; or `None` if the input ended.
-#[inline(never)]
-fn settle<'a, S: TreeSource, C: Consumer<'a>>(
-    source: &S,
-    terminals: &mut Terminals<'_, S>,
-    consumer: &mut C,
-    memory: &mut Memory,
-    (state, is_at_start): (State, bool),
-) -> Result<Option<State>, Full> {
-    let tables = source.transducer();
-    consumer.before_pop();
-    let arena = consumer.arena();
-    // The forest borrows the slots of the last node, so that even the root takes none during a doubt.
-    let borrowed = if arena.low < NODE_SLOTS {
-        0
-    } else {
-        NODE_SLOTS
-    };
-    let (low, high, len) = (arena.low - borrowed, arena.high, arena.len());
-    let last_node = arena.read::<NODE_SLOTS>(low);
-    let (below, frames) = arena.words.split_at_mut_checked(high).ok_or(Full)?;
-    let chart = below.get_mut(low..).ok_or(Full)?;
-    let fork = Fork {
-        calls: memory
-            .top
-            .calls(frames.iter().rev().map(|&frame| frame as u16)),
-        empty: is_at_start.into(),
-        state,
-    };
-    let mut forest = Forest::EMPTY;
-    let mut progress = forest.begin(
-        source,
-        chart,
-        fork,
-        terminals.class(source),
-        terminals.at as Word,
-    )?;
-    let (settled, is_ambiguous) = loop {
-        match progress {
-            Progress::Doubtful => terminals.advance(source)?,
-            Progress::Settled {
-                state,
-                kept,
-                is_ambiguous,
-            } => {
-                (kept..len - high).for_each(|_| pop(arena, &mut memory.top));
-                break (Some(state), is_ambiguous);
-            }
-            Progress::Accepted { is_ambiguous } => break (None, is_ambiguous),
-            Progress::Rejected => return Err(Full),
-        }
-        progress = forest.step(source, chart, terminals.class(source), terminals.at as Word)?;
-    };
-    memory.is_ambiguous |= is_ambiguous;
-    if borrowed > 0 {
-        forest.make_room(arena.words.get_mut(low..high).ok_or(Full)?, borrowed, 0)?;
-        arena.write(low, last_node);
-    }
-
-    while let Some(output) = forest.next(consumer.arena().words.get(low..high).ok_or(Full)?) {
-        let (words, frames) = match output {
-            Output::Open(rule, _) => (
-                if tables.is_leaf(rule) {
-                    0
-                } else {
-                    C::NODE_WORDS
-                },
-                0,
-            ),
-            Output::Close(rule, _) => (
-                if tables.is_leaf(rule) {
-                    C::NODE_WORDS
-                } else {
-                    0
-                },
-                0,
-            ),
-            Output::Call(_) => (0, 1),
-        };
-        let arena = consumer.arena();
-        let taken = (
-            (arena.low + words).saturating_sub(low),
-            (high + frames).saturating_sub(arena.high),
-        );
-        forest.make_room(
-            arena.words.get_mut(low..high).ok_or(Full)?,
-            taken.0,
-            taken.1,
-        )?;
-        match output {
-            Output::Open(rule, _) if rule >= tables.notes => consumer.note(rule - tables.notes)?,
-            Output::Close(rule, _) if rule >= tables.notes => {}
-            Output::Open(rule, start) if tables.is_leaf(rule) => memory.leaf = start,
-            Output::Close(rule, end) if tables.is_leaf(rule) => {
-                consumer.leaf(rule, memory.leaf, end)?
-            }
-            Output::Open(rule, start) => consumer.open(rule, start)?,
-            Output::Close(rule, end) => consumer.close(rule, end)?,
-            Output::Call(call) => push(arena, &mut memory.top, Frame::of_call(call))?,
-        }
-    }
-    let arena = consumer.arena();
-    arena.most_used = arena
-        .most_used
-        .max(len - (high - low) + forest.words_needed());
-    Ok(settled)
 }
 
 /// The error for an `input` whose tree was given up at `offset`: the one that a fresh `kernel` finds,
