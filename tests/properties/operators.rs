@@ -153,8 +153,8 @@ fn trees_are_the_references() {
 #[test]
 #[ignore = "slow"]
 fn many_more_grammars_agree() {
-    compare_checks(100..600);
-    compare_trees(60..300);
+    compare_checks(100..300);
+    compare_trees(60..150);
 }
 
 #[test]

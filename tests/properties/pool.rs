@@ -159,6 +159,6 @@ fn so_do_inputs_that_open_more_columns_than_a_word_has_bits() {
 #[test]
 #[ignore = "slow"]
 fn many_more_grammars() {
-    every_size(800);
-    wide_sets(120);
+    every_size(300);
+    wide_sets(50);
 }

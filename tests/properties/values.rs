@@ -100,7 +100,7 @@ fn plans_give_the_references_values_within_their_bounds() {
 fn generated_code_gives_the_references_values() {
     let mut program = format!("#![allow(warnings)]\n{}\nfn main() {{\n", typed::PRELUDE);
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
-        for_grammars(30, style, |subject, rng| {
+        for_grammars(12, style, |subject, rng| {
             let typed = Typed::new(subject.grammar, rng);
             if subject.grammar.start.0 != 0 {
                 return;

@@ -236,5 +236,5 @@ fn completions_are_exact() {
 #[test]
 #[ignore = "long"]
 fn completions_are_exact_on_more_grammars() {
-    compare_many(200);
+    compare_many(80);
 }

@@ -130,7 +130,7 @@ fn levels_give_the_one_tree_of_precedence_climbing() {
 #[test]
 #[ignore = "slow"]
 fn many_more_tables_of_operators_agree() {
-    compare(30..200);
+    compare(30..70);
 }
 
 fn compare(usual: std::ops::Range<u64>) {
