@@ -37,7 +37,7 @@ pub enum WordKind {
 pub struct Word {
     /// What it is.
     pub kind: WordKind,
-    /// Where its part of [`Vocabulary::text`] ends.
+    /// Where its part of the vocabulary's text ends.
     pub text_end: u16,
     /// The least and the greatest byte that it can start with, once any escape byte is replaced.
     pub first_bytes: [u8; 2],
