@@ -18,7 +18,8 @@ pub struct Subject {
     /// Extends an empty input by the byte that the callback picks from those expected, until it
     /// picks none. It is also told whether the input so far is a sentence.
     pub walk: fn(&mut Picker),
-    /// Whether its tables and working memory fit in the AVR's 8 KB together.
+    /// Whether its tables and working memory fit in the AVR's 8 KB together, and its code in 64 KB.
+    /// In a larger image the constants do not reach RAM intact.
     pub fits_avr: bool,
 }
 
@@ -76,7 +77,10 @@ pub const SUBJECTS: &[Subject] = &[
     subject!(json: tree events),
     subject!(json_rfc: tree),
     subject!(nmea: tree frames),
-    subject!(equal_counts_small: tree events spans),
+    Subject {
+        fits_avr: false,
+        ..subject!(equal_counts_small: tree events spans)
+    },
     subject!(counted: tree events prefix frames),
     subject!(lines: prefix frames),
     subject!(lists: prefix),
