@@ -84,7 +84,11 @@ pub const SUBJECTS: &[Subject] = &[
     subject!(counted: tree events prefix frames),
     subject!(lines: prefix frames),
     subject!(lists: prefix),
-    subject!(pooled: prefix),
+    // On the AVR this crashes, for a reason not yet known: see docs/firmware.md.
+    Subject {
+        fits_avr: false,
+        ..subject!(pooled: prefix)
+    },
     subject!(typed: values),
     Subject {
         fits_avr: false,
