@@ -1,8 +1,10 @@
 //! The `embedded-io` and `embedded-io-async` features, held to the same cases.
 
+mod port;
+
 use cfg_runtime::{ReadError, cfg_grammar};
 use embedded_io::ErrorKind::{self, TimedOut};
-use std::collections::VecDeque;
+use port::Port;
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
@@ -12,34 +14,6 @@ cfg_grammar! {
 }
 
 type Outcome = Result<(), ReadError<ErrorKind>>;
-
-/// A reader that gives these pieces and failures in turn, and then ends.
-struct Script<'a>(VecDeque<Result<&'a [u8], ErrorKind>>);
-
-impl embedded_io::ErrorType for Script<'_> {
-    type Error = ErrorKind;
-}
-
-impl embedded_io::Read for Script<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        let piece = self.0.pop_front().unwrap_or(Ok(b""))?;
-        let (now, later) = piece.split_at(piece.len().min(buffer.len()));
-        buffer[..now.len()].copy_from_slice(now);
-        if !later.is_empty() {
-            self.0.push_front(Ok(later));
-        }
-        Ok(now.len())
-    }
-}
-
-impl embedded_io_async::Read for Script<'_> {
-    /// Makes its caller wait once.
-    async fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        let mut polls = [Poll::Pending, Poll::Ready(())].into_iter();
-        std::future::poll_fn(|_| polls.next().unwrap()).await;
-        embedded_io::Read::read(self, buffer)
-    }
-}
 
 fn poll_at_most<T>(times: usize, future: impl Future<Output = T>) -> Option<T> {
     let mut future = pin!(future);
@@ -54,9 +28,9 @@ fn poll_at_most<T>(times: usize, future: impl Future<Output = T>) -> Option<T> {
     })
 }
 
-const WAYS_TO_READ: [fn(&mut brackets::Recognizer, &mut Script) -> Outcome; 2] = [
-    |recognizer, script| recognizer.read_to_end(script),
-    |recognizer, script| poll_at_most(usize::MAX, recognizer.read_to_end_async(script)).unwrap(),
+const WAYS_TO_READ: [fn(&mut brackets::Recognizer, &mut Port) -> Outcome; 2] = [
+    |recognizer, port| recognizer.read_to_end(port),
+    |recognizer, port| poll_at_most(usize::MAX, recognizer.read_to_end_async(port)).unwrap(),
 ];
 
 #[test]
@@ -72,8 +46,8 @@ fn any_division_into_reads_gives_the_answer_of_check() {
     for read in WAYS_TO_READ {
         for input in inputs {
             for piece in [1, 7, 64, 65, 1000] {
-                let mut script = Script(input.as_bytes().chunks(piece).map(Ok).collect());
-                let outcome = read(&mut brackets::Recognizer::new(), &mut script);
+                let mut port = Port(input.as_bytes().chunks(piece).map(Ok).collect());
+                let outcome = read(&mut brackets::Recognizer::new(), &mut port);
                 assert_eq!(outcome, brackets::check(input).map_err(ReadError::Input));
             }
         }
@@ -83,39 +57,39 @@ fn any_division_into_reads_gives_the_answer_of_check() {
 #[test]
 fn reading_stops_at_a_bad_byte() {
     for read in WAYS_TO_READ {
-        let mut script = Script([Ok(&b"[x"[..]), Ok(b"]")].into());
-        let error = read(&mut brackets::Recognizer::new(), &mut script).unwrap_err();
+        let mut port = Port([Ok(&b"[x"[..]), Ok(b"]")].into());
+        let error = read(&mut brackets::Recognizer::new(), &mut port).unwrap_err();
         assert_eq!(
             error.to_string(),
             "unexpected 'x' at byte 1, expected '[' or ']'"
         );
-        assert_eq!(script.0.len(), 1);
+        assert_eq!(port.0.len(), 1);
     }
 }
 
 #[test]
 fn reading_can_go_on_after_the_reader_fails() {
     for read in WAYS_TO_READ {
-        let mut script = Script([Ok(&b"[["[..]), Err(TimedOut), Ok(b"]]")].into());
+        let mut port = Port([Ok(&b"[["[..]), Err(TimedOut), Ok(b"]]")].into());
         let mut recognizer = brackets::Recognizer::new();
         assert_eq!(
-            read(&mut recognizer, &mut script),
+            read(&mut recognizer, &mut port),
             Err(ReadError::Io(TimedOut))
         );
-        assert_eq!(read(&mut recognizer, &mut script), Ok(()));
+        assert_eq!(read(&mut recognizer, &mut port), Ok(()));
     }
 }
 
 #[test]
 fn a_dropped_future_loses_no_bytes() {
-    let mut script = Script([Ok(&b"[["[..]), Ok(b"]]")].into());
+    let mut port = Port([Ok(&b"[["[..]), Ok(b"]]")].into());
     let mut recognizer = brackets::Recognizer::new();
     assert_eq!(
-        poll_at_most(2, recognizer.read_to_end_async(&mut script)),
+        poll_at_most(2, recognizer.read_to_end_async(&mut port)),
         None
     );
-    assert_eq!(script.0.len(), 1);
-    assert_eq!(recognizer.read_to_end(script), Ok(()));
+    assert_eq!(port.0.len(), 1);
+    assert_eq!(recognizer.read_to_end(port), Ok(()));
 }
 
 #[test]
@@ -123,8 +97,8 @@ fn events_go_on_after_a_failed_read() {
     use brackets::Rule::S;
     use cfg_runtime::Event::{Enter, Exit};
     for is_async in [false, true] {
-        let script = Script([Ok(&b"["[..]), Err(TimedOut), Ok(b"]")].into());
-        let mut events = brackets::Events::<0>::new().read_from(script);
+        let port = Port([Ok(&b"["[..]), Err(TimedOut), Ok(b"]")].into());
+        let mut events = brackets::Events::<0>::new().read_from(port);
         let expected = [
             Ok(Some(Enter(S))),
             Ok(Some(Enter(S))),
