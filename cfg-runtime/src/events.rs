@@ -3,7 +3,7 @@
 use crate::bits::Word;
 use crate::error::Error;
 use crate::grammar::{Grammar, Rule};
-use crate::tree::events::{Buffers, Due, Stream};
+use crate::tree::events::{Buffers, Owner, Stream};
 use crate::tree::{CompiledTrees, assert_fits};
 use core::fmt;
 
@@ -91,21 +91,12 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
     ///
     /// Those of `check`, or [`Capacity`](crate::ErrorKind::Capacity) if nesting or a doubt outgrows the
     /// memory. Every later call gives the same error, until [`reset`](Self::reset).
-    #[inline]
+    #[inline(always)]
     pub fn next<'a, 'chunk: 'a>(
         &'a mut self,
         rest: &mut &'chunk [u8],
     ) -> Result<Option<Event<'a, G::Rule>>, Error> {
-        loop {
-            let chunk = *rest;
-            match self.due(rest, false) {
-                Some(due) => return Ok(Some(self.event(due, chunk))),
-                None if usize::BITS > Word::BITS
-                    && !rest.is_empty()
-                    && !self.stream.has_stopped() => {}
-                None => return self.stream.outcome(&G::Trees::SOURCE, rest),
-            }
-        }
+        Stream::next(self, rest)
     }
 
     /// Ends the input, and gives the next of the events that are left, or `None` after the last.
@@ -113,49 +104,37 @@ impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize>
     /// # Errors
     ///
     /// As [`next`](Self::next), and [`UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd).
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self) -> Result<Option<Event<'_, G::Rule>>, Error> {
-        let rest = &mut &[][..];
-        match self.due(rest, true) {
-            Some(due) => Ok(Some(self.event(due, &[]))),
-            None => self.stream.outcome(&G::Trees::SOURCE, rest),
-        }
+        Stream::finish(self)
     }
 
     /// Forgets all input and any error.
     pub fn reset(&mut self) {
         self.stream = Stream::NEW;
     }
+}
 
-    #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
-    pub(crate) fn advance(&mut self, rest: &mut &[u8], at_end: bool) -> Result<Option<Due>, Error> {
-        match self.due(rest, at_end) {
-            None => self.stream.outcome(&G::Trees::SOURCE, rest),
-            due => Ok(due),
-        }
+impl<G: Grammar, const TEXT: usize, const SLOTS: usize, const HELD: usize> Owner<G::Trees>
+    for Events<G, TEXT, SLOTS, HELD>
+{
+    type Rule = G::Rule;
+
+    #[inline(always)]
+    fn rule(&self, place: u16) -> G::Rule {
+        let rule = G::Rule::ALL.get(usize::from(place));
+        rule.copied().unwrap_or(G::Rule::START)
     }
 
-    #[inline(never)]
-    fn due(&mut self, rest: &mut &[u8], at_end: bool) -> Option<Due> {
+    #[inline(always)]
+    fn parts(&mut self) -> (&mut Stream<G::Trees>, G::Trees, Buffers<'_>) {
         let buffers = Buffers {
             text: &mut self.text,
             held: &mut self.held,
             slots: &mut self.slots,
             stack: self.stack.as_mut(),
         };
-        self.stream.next(&G::Trees::SOURCE, buffers, rest, at_end)
-    }
-
-    /// The event that was `due` when `chunk` was given to [`advance`](Self::advance).
-    #[inline(always)]
-    pub(crate) fn event<'a>(&'a self, due: Due, chunk: &'a [u8]) -> Event<'a, G::Rule> {
-        let rule = |place: u16| {
-            G::Rule::ALL
-                .get(usize::from(place))
-                .copied()
-                .unwrap_or(G::Rule::START)
-        };
-        due.event(&self.text, &self.held, chunk, rule)
+        (&mut self.stream, G::Trees::SOURCE, buffers)
     }
 }
 

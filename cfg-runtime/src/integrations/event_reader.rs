@@ -1,7 +1,7 @@
 //! Events from an `embedded-io` reader or its async twin.
 
 use super::read_error::{CHUNK_BYTES, ReadError};
-use crate::tree::events::Due;
+use crate::tree::events::{Due, Stream};
 use crate::{Error, Event, Events, Grammar};
 use core::fmt;
 
@@ -99,7 +99,9 @@ impl<G: Grammar, R, const TEXT: usize, const SLOTS: usize, const HELD: usize>
 
     /// The bytes that were read and not taken. After the root's `Exit` they follow the sentence.
     pub fn rest(&self) -> &[u8] {
-        self.unread(self.start)
+        self.chunk
+            .get(self.start.into()..self.end.into())
+            .unwrap_or_default()
     }
 
     /// The reader, say to write to the same port.
@@ -112,12 +114,6 @@ impl<G: Grammar, R, const TEXT: usize, const SLOTS: usize, const HELD: usize>
         self.reader
     }
 
-    fn unread(&self, start: u8) -> &[u8] {
-        self.chunk
-            .get(start.into()..self.end.into())
-            .unwrap_or_default()
-    }
-
     /// The next event of what has been read, and where the chunk started for it.
     fn advance(&mut self) -> Result<Option<(Due, u8)>, Error> {
         let start = self.start;
@@ -125,13 +121,20 @@ impl<G: Grammar, R, const TEXT: usize, const SLOTS: usize, const HELD: usize>
             .chunk
             .get(start.into()..self.end.into())
             .unwrap_or_default();
-        let due = self.events.advance(&mut rest, self.at_end);
+        let due = Stream::advance(&mut self.events, &mut rest, self.at_end);
+        let outcome = match due {
+            Some(due) => Ok(Some((due, start))),
+            None => Stream::outcome(&mut self.events, &mut rest).map(|()| None),
+        };
         self.start = self.end - rest.len() as u8;
-        Ok(due?.map(|due| (due, start)))
+        outcome
     }
 
-    fn event(&self, due: Due, start: u8) -> Event<'_, G::Rule> {
-        self.events.event(due, self.unread(start))
+    fn event(&mut self, due: Due, start: u8) -> Event<'_, G::Rule> {
+        due.event(
+            &mut self.events,
+            self.chunk.get(start.into()..).unwrap_or_default(),
+        )
     }
 
     fn fill(&mut self, count: usize) {

@@ -19,7 +19,7 @@ pub use source::{CompiledTrees, TreeSource, TreeTable, assert_fits};
 pub use whole::diagnose;
 
 pub mod private {
-    pub use super::events::{Buffers, Doubt, Stream};
+    pub use super::events::{Buffers, Doubt, Owner, Stream};
     pub use super::fold::{Halt, Reducer, fold};
     pub use super::forest::Full;
     pub use super::source::{Ending, NoWitness, Stepper, Transducer, Witness};

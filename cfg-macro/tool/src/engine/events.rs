@@ -3,7 +3,7 @@
 use super::trees::{Tables, TreeBuilder};
 use cfg_compiler::grammar::RuleId;
 use cfg_compiler::plan::memory::Limit;
-use cfg_runtime::__private::{Buffers, Stream};
+use cfg_runtime::__private::{Buffers, Owner, Stream};
 use cfg_runtime::{Error, Event};
 
 /// The parameters of an `Events`, and the bounds of its grammar.
@@ -49,21 +49,27 @@ impl Events<'_> {
         &'a mut self,
         rest: Option<&mut &'chunk [u8]>,
     ) -> Result<Option<Event<'a, RuleId>>, Error> {
+        match rest {
+            Some(rest) => Stream::next(self, rest),
+            None => Stream::finish(self),
+        }
+    }
+}
+
+impl<'a> Owner<Tables<'a>> for Events<'a> {
+    type Rule = RuleId;
+
+    fn rule(&self, place: u16) -> RuleId {
+        self.shown[usize::from(place)]
+    }
+
+    fn parts(&mut self) -> (&mut Stream<Tables<'a>>, Tables<'a>, Buffers<'_>) {
         let buffers = Buffers {
             text: &mut self.text,
             held: &mut self.held,
             slots: &mut self.slots,
             stack: &mut self.stack,
         };
-        let at_end = rest.is_none();
-        let mut nothing: &[u8] = &[];
-        let rest = rest.unwrap_or(&mut nothing);
-        let chunk = *rest;
-        let due = self.stream.next(&self.tables, buffers, rest, at_end);
-        if due.is_none() {
-            return self.stream.outcome(&self.tables, rest);
-        }
-        let name = |place| self.shown[usize::from(place)];
-        Ok(due.map(|due| due.event(&self.text, &self.held, chunk, name)))
+        (&mut self.stream, self.tables, buffers)
     }
 }

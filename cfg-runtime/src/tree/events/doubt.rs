@@ -1,7 +1,8 @@
 //! Hands a stream to the forest for as long as a doubt lasts.
 
+use super::pause::Pause;
 use super::queue::Boundary;
-use super::{Buffers, Pause, Stream, Task};
+use super::{Buffers, Stream, Task};
 use crate::bits::Word;
 use crate::table::State;
 use crate::tree::forest::{Forest, Fork, Full, Output, Progress};
@@ -98,7 +99,7 @@ impl<S: TreeSource> Stream<S> {
             None => self.class_after_segment(source, at_end),
         };
         let Some(class) = class.filter(|_| !self.is_rejected) else {
-            return Ok(Some(self.wait(buffers.slots, chunk, doubt.start)));
+            return Ok(self.wait(buffers.slots, chunk, doubt.start));
         };
         let (forest, position) = (&mut doubt.forest, self.window.position());
         let progress = match core::mem::replace(&mut doubt.phase, Phase::Open) {
@@ -119,7 +120,7 @@ impl<S: TreeSource> Stream<S> {
             Progress::Doubtful => self.take_terminal(source),
             Progress::Settled { state, kept, .. } => {
                 (kept..self.stack.len).for_each(|_| self.stack.pop(buffers.stack));
-                self.go_to(source, tables.resume(state));
+                self.target = tables.resume(state).0 as u16;
                 (doubt.phase, self.task) = (Phase::Settled, Task::Take);
             }
             Progress::Accepted { .. } => {
@@ -167,10 +168,8 @@ impl<S: TreeSource> Stream<S> {
                 return Ok(None);
             }
         };
-        Ok(self.announce(Boundary {
-            op,
-            rule: rule as u16,
-            position,
-        }))
+        Ok(self
+            .pass(Boundary::new(op, rule as u16, position))
+            .map(Pause::At))
     }
 }

@@ -1,27 +1,29 @@
 //! Works out the error of a stream that has stopped.
 
-use super::{Stream, Task};
+use super::{Owner, Stream, Task};
 use crate::byte_set::ByteSet;
 use crate::error::{Cause, Error};
 use crate::tree::source::{TreeSource, Witness};
 use crate::tree::step::Op;
 
 impl<S: TreeSource> Stream<S> {
-    /// The answer to every call after the last event. `rest` is left at the fault.
+    /// Why there are no more events: for want of input, or for this error. `rest` is then left at the fault.
+    #[inline(always)]
+    pub(crate) fn outcome(owner: &mut impl Owner<S>, rest: &mut &[u8]) -> Result<(), Error> {
+        let (stream, source, _) = owner.parts();
+        match stream.task == Task::Failed || stream.task == Task::Accepted && !rest.is_empty() {
+            true => Err(stream.diagnose(&source, rest)),
+            false => Ok(()),
+        }
+    }
+
     #[cold]
-    pub(super) fn stop<T>(&mut self, source: &S, rest: &mut &[u8]) -> Result<Option<T>, Error> {
+    fn diagnose(&mut self, source: &S, rest: &mut &[u8]) -> Error {
         self.window.advance(rest);
-        let cause = match (self.task, rest.first()) {
-            (Task::Failed(cause), _) => cause,
-            (_, None) => return Ok(None),
-            (_, Some(&byte)) => {
-                return Err(Error::new(
-                    Cause::Byte(byte),
-                    self.window.offset(),
-                    ByteSet::EMPTY,
-                ));
-            }
-        };
+        let (cause, offset) = (self.cause, self.window.offset());
+        if let (Task::Accepted, Some(&byte)) = (self.task, rest.first()) {
+            return Error::new(Cause::Byte(byte), offset, ByteSet::EMPTY);
+        }
         if let Some(kernel) = self
             .witness
             .kernel()
@@ -29,16 +31,12 @@ impl<S: TreeSource> Stream<S> {
         {
             // The witness is ahead by as much as the chunk allowed, so it cannot place `Capacity`.
             let error = kernel.finish(&source.check()).err();
-            let out_of_memory = Error::new(Cause::Capacity, self.window.offset(), ByteSet::EMPTY);
-            return Err(error
+            let out_of_memory = Error::new(Cause::Capacity, offset, ByteSet::EMPTY);
+            return error
                 .filter(|_| cause != Cause::Capacity)
-                .unwrap_or(out_of_memory));
+                .unwrap_or(out_of_memory);
         }
-        Err(Error::new(
-            cause,
-            self.window.offset(),
-            self.expected(source),
-        ))
+        Error::new(cause, offset, self.expected(source))
     }
 
     /// Every return of an exact transducer is a switch before all else in its chain.

@@ -1,8 +1,12 @@
 //! Runs the transducer over input that comes in chunks, pausing for each event.
+//!
+//! Most events come from [`Stream::run`], which stops at anything rare for [`Stream::attend`] to deal
+//! with. They are called in turn, so that the one keeps its registers and neither adds to the other's stack.
 
 mod chain;
 mod doubt;
 mod fault;
+mod pause;
 mod queue;
 mod stack;
 mod terminals;
@@ -13,11 +17,15 @@ use super::step::Op;
 use super::transducer::{Frame, Positions};
 use crate::bits::Word;
 use crate::error::{Cause, Error};
+use crate::events::Event;
+use core::hint::black_box;
+use core::num::NonZero;
 pub use doubt::{Doubt, Doubts};
+use pause::Attended;
 use queue::{Boundary, Queue};
 use stack::Stack;
 pub use text::Due;
-use text::{Leaf, Phase, Window};
+use text::{Leaf, Window};
 
 /// The memory of a [`Stream`], which must be the same on every call.
 pub struct Buffers<'a> {
@@ -29,6 +37,16 @@ pub struct Buffers<'a> {
     pub slots: &'a mut [Word],
     /// For frames and tail calls.
     pub stack: &'a mut [u16],
+}
+
+/// What holds a stream.
+pub trait Owner<S: TreeSource> {
+    /// What events call a rule.
+    type Rule;
+    /// The shown rule at `place`.
+    fn rule(&self, place: u16) -> Self::Rule;
+    /// The stream, its tables and its memory.
+    fn parts(&mut self) -> (&mut Stream<S>, S, Buffers<'_>);
 }
 
 /// The state of one stream of events. It is all zeroes at the start.
@@ -46,14 +64,19 @@ pub struct Stream<S: TreeSource> {
     depth: Word,
     /// Whether the input is known to be wrong here. What is certain is still delivered.
     is_rejected: bool,
+    /// Whether the chain is the one for a pause in the input.
+    is_idle: bool,
+    /// Why it failed, once it has.
+    cause: Cause,
     registers: S::Positions,
     stack: Stack,
     /// The top frame before the last pop, and where that was, for the error of a broken chain.
     popped: (Frame, Word),
     window: Window,
     leaf: Leaf,
-    /// Where the leaf ends, while the last of it is delivered.
-    leaf_end: Option<Word>,
+    /// Where the leaf ends and what comes after, if the task is to deliver it.
+    leaf_end: Word,
+    after_leaf: Task,
     queue: Queue,
     doubts: S::Doubts,
     witness: S::Witness,
@@ -65,30 +88,24 @@ pub struct Stream<S: TreeSource> {
     payload: Word,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 #[repr(u8)]
 enum Task {
     /// To take terminals up to the next chain.
     Scan,
+    /// To go on with a chain.
+    Step,
     /// To pass the terminal whose chain is done, and then scan. Until the events before a byte have
     /// been delivered, it stays in the caller's chunk.
     Take,
-    /// To go on with the chain of a terminal.
-    Step,
-    /// To go on with the chain for a pause in the input.
-    Idle,
+    /// To see why the scan has come to no chain.
+    Stall,
+    /// To see why the step before the next one has ended its chain without taking a terminal.
+    Halt,
     Accepted,
-    Failed(Cause),
-}
-
-/// Why [`Stream::run`] came back.
-enum Pause {
-    /// A node ends, or one that is no leaf starts.
-    At(Boundary),
-    /// The chunk is used up, and the text from this position on is in doubt.
-    Hungry(Word),
-    /// For good.
-    Stopped,
+    /// To deliver the last of a leaf that is not all in the chunk, or is too long.
+    Deliver,
+    Failed,
 }
 
 impl<S: TreeSource> Stream<S> {
@@ -101,12 +118,15 @@ impl<S: TreeSource> Stream<S> {
         taken_early: 0,
         depth: 0,
         is_rejected: false,
+        is_idle: false,
+        cause: Cause::Byte(0),
         registers: S::Positions::ZERO,
         stack: Stack::EMPTY,
         popped: (Frame::BOTTOM, 0),
         window: Window::EMPTY,
         leaf: Leaf::CLOSED,
-        leaf_end: None,
+        leaf_end: 0,
+        after_leaf: Task::Scan,
         queue: Queue::EMPTY,
         doubts: S::Doubts::NONE,
         witness: S::Witness::NEW,
@@ -115,107 +135,119 @@ impl<S: TreeSource> Stream<S> {
         payload: 0,
     };
 
-    /// The next event of the chunk `rest`, which is empty if the input is `at_end`. After `None` the chunk
-    /// is used up, unless it has over a gigabyte or [`outcome`](Self::outcome) fails.
+    /// The next event of the chunk `rest`, or `None` once that is used up.
     #[inline(always)]
-    pub fn next(
-        &mut self,
-        source: &S,
-        mut buffers: Buffers<'_>,
+    pub fn next<'a, 'chunk: 'a, O: Owner<S>>(
+        owner: &'a mut O,
+        rest: &mut &'chunk [u8],
+    ) -> Result<Option<Event<'a, O::Rule>>, Error>
+    where
+        S: 'a,
+    {
+        loop {
+            let chunk = *rest;
+            let boundary = run(owner, chunk);
+            if let Some(event) = boundary.and_then(|it| Self::at_hand(owner, it, chunk)) {
+                return Ok(Some(event));
+            }
+            match attend(owner, boundary, rest, false) {
+                Attended::Due(due) => return Ok(Some(due.event(owner, chunk))),
+                Attended::Ready => {}
+                Attended::Spent => return Self::outcome(owner, rest).map(|()| None),
+            }
+        }
+    }
+
+    /// Ends the input, and gives the next of the events that are left.
+    #[inline(always)]
+    pub fn finish<'a, O: Owner<S>>(owner: &'a mut O) -> Result<Option<Event<'a, O::Rule>>, Error>
+    where
+        S: 'a,
+    {
+        let rest = &mut &[][..];
+        match Self::advance(owner, rest, true) {
+            Some(due) => Ok(Some(due.event(owner, &[]))),
+            None => Self::outcome(owner, rest).map(|()| None),
+        }
+    }
+
+    /// The next event of `rest`, which is empty if the input is `at_end`, in a form that borrows nothing.
+    /// After `None`, ask for the [`outcome`](Self::outcome).
+    #[inline(always)]
+    pub(crate) fn advance(
+        owner: &mut impl Owner<S>,
         rest: &mut &[u8],
         at_end: bool,
     ) -> Option<Due> {
-        /// Positions within one chunk must differ by less than they can count.
-        const LONGEST: usize = if usize::BITS > Word::BITS {
-            Word::MAX as usize / 4
+        loop {
+            let boundary = run(owner, rest);
+            match attend(owner, boundary, rest, at_end) {
+                Attended::Due(due) => return Some(due),
+                Attended::Ready => {}
+                Attended::Spent => return None,
+            }
+        }
+    }
+
+    /// The event for `boundary`, unless it ends the root, or a leaf that is not whole in `chunk`.
+    #[inline(always)]
+    fn at_hand<'chunk, O: Owner<S>>(
+        owner: &mut O,
+        boundary: Boundary,
+        chunk: &'chunk [u8],
+    ) -> Option<Event<'chunk, O::Rule>> {
+        let rule = owner.rule(boundary.rule());
+        let (stream, _, buffers) = owner.parts();
+        if boundary.is(Op::Open) {
+            stream.depth = stream.depth.wrapping_add(1);
+            Some(Event::Enter(rule))
+        } else if boundary.is(Op::Close) {
+            stream.depth = NonZero::new(stream.depth.wrapping_sub(1))?.get();
+            Some(Event::Exit(rule))
         } else {
-            usize::MAX
-        };
-        let chunk = rest.get(..LONGEST).unwrap_or(rest);
-        let due = loop {
-            let end = match self.leaf_end {
-                Some(end) => end,
-                None => match self.run(source, &mut buffers, chunk, at_end) {
-                    Pause::At(Boundary {
-                        op: Op::Open, rule, ..
-                    }) => {
-                        self.depth = self.depth.wrapping_add(1);
-                        break Due::Enter(rule);
-                    }
-                    Pause::At(Boundary {
-                        op: Op::Close,
-                        rule,
-                        ..
-                    }) => {
-                        self.depth = self.depth.wrapping_sub(1);
-                        break Due::Exit(rule);
-                    }
-                    Pause::At(Boundary { position, .. }) => {
-                        match self
-                            .leaf
-                            .take_from_chunk(&self.window, position, buffers.text.len())
-                        {
-                            Some(leaf) => break leaf,
-                            None => *self.leaf_end.insert(position),
-                        }
-                    }
-                    Pause::Hungry(certain) => certain,
-                    Pause::Stopped => return None,
-                },
-            };
-            let closes = self.leaf_end.is_some();
-            if let Some(due) = self.leaf.take(
-                &self.window,
-                (buffers.text, buffers.held),
-                chunk,
-                end,
-                closes,
-            ) {
-                if self.leaf.phase != Phase::Closed {
-                    return Some(due);
-                }
-                self.leaf_end = None;
-                break due;
-            }
-            if !source.transducer().holds_text {
-                self.window.advance(rest);
-            } else if self
-                .window
-                .advance_holding(buffers.held, rest, end)
-                .is_err()
-            {
-                self.task = Task::Failed(Cause::Capacity);
-                continue;
-            }
-            return None;
-        };
-        self.release(source, rest);
-        Some(due)
-    }
-
-    /// `None`, or the error, once there is no event. It is apart from [`next`](Self::next), so that an
-    /// error takes neither time nor stack there.
-    #[inline(always)]
-    pub fn outcome<T>(&mut self, source: &S, rest: &mut &[u8]) -> Result<Option<T>, Error> {
-        match self.has_stopped() {
-            true => self.stop(source, rest),
-            false => Ok(None),
+            NonZero::new(stream.depth)?;
+            let (window, end) = (&stream.window, boundary.position);
+            let text = stream
+                .leaf
+                .take_from(chunk, window, end, buffers.text.len())?;
+            Some(Event::Leaf(rule, text))
         }
     }
 
-    /// Whether there will be no more events.
     #[inline(always)]
-    pub fn has_stopped(&self) -> bool {
-        matches!(self.task, Task::Accepted | Task::Failed(_))
+    fn fail(&mut self, cause: Cause) {
+        (self.task, self.cause) = (Task::Failed, cause);
     }
+}
 
-    /// Takes what has been read off `rest`, unless a leaf may still need it.
-    #[inline(always)]
-    fn release(&mut self, source: &S, rest: &mut &[u8]) {
-        if !source.transducer().holds_text || self.depth == 0 {
-            self.window.advance(rest);
-        }
-    }
+#[inline(never)]
+fn run<S: TreeSource>(owner: &mut impl Owner<S>, rest: &[u8]) -> Option<Boundary> {
+    // Otherwise the optimiser loads every field up front, only to spill it.
+    let (stream, source, buffers) = black_box(owner).parts();
+    stream.run(&source, buffers, chunk_of(rest))
+}
+
+#[cold]
+#[inline(never)]
+fn attend<S: TreeSource>(
+    owner: &mut impl Owner<S>,
+    boundary: Option<Boundary>,
+    rest: &mut &[u8],
+    at_end: bool,
+) -> Attended {
+    let (stream, source, buffers) = owner.parts();
+    stream.attend(&source, buffers, boundary, rest, at_end)
+}
+
+/// As much of `rest` as positions can tell apart.
+#[inline(always)]
+fn chunk_of(rest: &[u8]) -> &[u8] {
+    const LONGEST: usize = if usize::BITS > Word::BITS {
+        Word::MAX as usize / 4
+    } else {
+        usize::MAX
+    };
+    rest.get(..LONGEST).unwrap_or(rest)
 }
 
 impl<S: TreeSource> Clone for Stream<S> {

@@ -3,14 +3,38 @@
 use crate::bits::Word;
 use crate::tree::forest::Full;
 use crate::tree::step::Op;
+use core::num::NonZero;
 
-/// The start or the end of a node.
+/// The start or the end of a node, in two words so that it is returned in registers.
 #[derive(Clone, Copy)]
 pub struct Boundary {
-    /// `Open`, `Close`, `OpenLeaf` or `CloseLeaf`.
-    pub op: Op,
-    pub rule: u16,
+    /// As in an entry.
+    tag: NonZero<Word>,
     pub position: Word,
+}
+
+impl Boundary {
+    /// `op` is `Open`, `Close`, `OpenLeaf` or `CloseLeaf`.
+    #[inline(always)]
+    pub fn new(op: Op, rule: u16, position: Word) -> Self {
+        Self::of_entry(entry(op, rule.into(), position))
+    }
+
+    #[inline(always)]
+    fn of_entry([tag, position]: Entry) -> Self {
+        let tag = PRESENT | tag;
+        Self { tag, position }
+    }
+
+    #[inline(always)]
+    pub fn is(self, op: Op) -> bool {
+        self.tag.get() >> OP_SHIFT == op as Word
+    }
+
+    #[inline(always)]
+    pub fn rule(self) -> u16 {
+        self.tag.get() as u16
+    }
 }
 
 /// An entry is two words: an operation above a rule, and a position. A mark has, in place of the
@@ -27,7 +51,8 @@ pub struct Queue {
 type Entry = [Word; 2];
 
 const OP_SHIFT: u32 = 24;
-const BOUNDARIES: [Op; 4] = [Op::Open, Op::Close, Op::OpenLeaf, Op::CloseLeaf];
+/// A bit between the operation and the rule, which leaves `Option` a niche.
+const PRESENT: NonZero<Word> = NonZero::new(1 << u16::BITS).unwrap();
 
 fn entry(op: Op, operand: usize, position: Word) -> Entry {
     [(op as Word) << OP_SHIFT | operand as Word, position]
@@ -54,11 +79,7 @@ impl Queue {
     }
 
     pub fn append(&mut self, slots: &mut [Word], boundary: Boundary) -> Result<(), Full> {
-        self.insert(
-            slots,
-            self.len,
-            entry(boundary.op, boundary.rule.into(), boundary.position),
-        )
+        self.insert(slots, self.len, [boundary.tag.get(), boundary.position])
     }
 
     pub fn mark(&mut self, slots: &mut [Word], position: Word) -> Result<(), Full> {
@@ -103,27 +124,16 @@ impl Queue {
         self.clear_if_delivered();
     }
 
-    /// Whether there is a boundary that no mark comes before.
-    #[inline(always)]
-    pub fn is_ready(&self, slots: &[Word]) -> bool {
-        !self.is_empty()
-            && slots
-                .get(2 * self.head)
-                .is_some_and(|tag| tag >> OP_SHIFT != Op::Mark as Word)
-    }
-
     /// The next boundary, unless a mark comes before it.
     #[inline(always)]
     pub fn pop(&mut self, slots: &[Word]) -> Option<Boundary> {
-        let [tag, position] = *slots.as_chunks().0.get(..self.len)?.get(self.head)?;
-        let op = *BOUNDARIES.get((tag >> OP_SHIFT) as usize)?;
+        let next = Boundary::of_entry(*slots.as_chunks().0.get(..self.len)?.get(self.head)?);
+        if next.is(Op::Mark) {
+            return None;
+        }
         self.head += 1;
         self.clear_if_delivered();
-        Some(Boundary {
-            op,
-            rule: tag as u16,
-            position,
-        })
+        Some(next)
     }
 
     fn clear_if_delivered(&mut self) {
@@ -148,5 +158,3 @@ impl Queue {
         Ok(())
     }
 }
-
-const _: () = assert!(Op::Open as u8 == 0 && Op::CloseLeaf as u8 == 3);

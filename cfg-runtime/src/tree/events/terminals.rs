@@ -1,8 +1,7 @@
 //! Reads a stream as terminals: bytes, counted fields and the end.
 
-use super::{Pause, Stream, Task};
+use super::Stream;
 use crate::bits::Word;
-use crate::error::Cause;
 use crate::table::Class;
 use crate::tree::source::{TreeSource, Witness};
 
@@ -33,13 +32,13 @@ impl<S: TreeSource> Stream<S> {
         chunk.get(..len).unwrap_or(chunk)
     }
 
-    /// The terminal after the segment, if there is one yet.
+    /// The terminal after the segment, if there is one yet and the input is not known to be wrong.
     #[inline(always)]
     pub(super) fn class_after_segment(&mut self, source: &S, at_end: bool) -> Option<Class> {
         let tables = source.transducer();
         if let Some(kernel) = self.witness.kernel().filter(|_| !tables.is_exact) {
             if self.field.is_some() {
-                return tables.field_class.map(Class);
+                return tables.field_class.filter(|_| !self.is_rejected).map(Class);
             }
             self.is_rejected |=
                 kernel.has_failed() || at_end && !kernel.is_complete(&source.check());
@@ -56,20 +55,5 @@ impl<S: TreeSource> Stream<S> {
             Some(len) => self.payload = len,
             None => self.window.read += 1,
         }
-    }
-
-    /// All that is certain has been delivered, bar the text from `held` on.
-    #[inline(always)]
-    pub(super) fn wait(&mut self, slots: &[Word], chunk: &[u8], held: Word) -> Pause {
-        if self.is_rejected {
-            let found = chunk.get(self.window.read);
-            self.task = Task::Failed(found.map_or(Cause::End, |&byte| Cause::Byte(byte)));
-            return Pause::Stopped;
-        }
-        let marked = self
-            .queue
-            .start(slots)
-            .filter(|&mark| self.window.age(mark) > self.window.age(held));
-        Pause::Hungry(marked.unwrap_or(held))
     }
 }

@@ -1,8 +1,10 @@
 //! Keeps the text of leaves across chunks.
 
+use super::Owner;
 use crate::bits::Word;
 use crate::events::Event;
 use crate::tree::forest::Full;
+use crate::tree::source::TreeSource;
 
 /// Where some text is.
 #[derive(Clone, Copy)]
@@ -142,19 +144,31 @@ pub struct Leaf {
 pub enum Phase {
     /// There is none.
     Closed,
+    /// None of it is stored yet.
+    Fresh,
     /// It may still come whole.
     Short,
     /// It has been entered, and comes in pieces.
     Long,
 }
 
-/// An event that borrows nothing yet. A rule is a place among the shown rules.
+/// An event that borrows nothing yet.
 #[derive(Clone, Copy)]
-pub enum Due {
-    Leaf(u16, Piece),
-    Enter(u16),
-    Text(Piece),
-    Exit(u16),
+pub struct Due {
+    kind: Kind,
+    /// A place among the shown rules.
+    rule: u16,
+    text: Piece,
+}
+
+/// The variants of [`Event`].
+#[derive(Clone, Copy)]
+#[repr(u16)]
+pub enum Kind {
+    Leaf,
+    Enter,
+    Text,
+    Exit,
 }
 
 impl Leaf {
@@ -168,34 +182,27 @@ impl Leaf {
     #[inline(always)]
     pub fn open(rule: u16, from: Word) -> Self {
         Self {
-            phase: Phase::Short,
+            phase: Phase::Fresh,
             rule,
             from,
             stored: 0,
         }
     }
 
-    /// All of it, if its text is in the chunk and has at most `most` bytes. Then it is closed.
+    /// All of it, if it is in `chunk` and has at most `most` bytes. Then it is closed.
     #[inline(always)]
-    pub fn take_from_chunk(&mut self, window: &Window, end: Word, most: usize) -> Option<Due> {
-        let (start, len) = (
-            self.from.wrapping_sub(window.origin),
-            end.wrapping_sub(self.from),
-        );
-        let is_whole = self.phase == Phase::Short
-            && self.stored == 0
-            && len as usize <= most
-            && start <= window.read as Word;
-        is_whole.then(|| {
+    pub fn take_from<'a>(
+        &mut self,
+        chunk: &'a [u8],
+        window: &Window,
+        end: Word,
+        most: usize,
+    ) -> Option<&'a [u8]> {
+        let place = |position: Word| position.wrapping_sub(window.origin) as usize;
+        let text = chunk.get(place(self.from)..place(end))?;
+        (self.phase == Phase::Fresh && text.len() <= most).then(|| {
             self.phase = Phase::Closed;
-            Due::Leaf(
-                self.rule,
-                Piece {
-                    buffer: Buffer::Chunk,
-                    start: start as usize,
-                    len: len as usize,
-                },
-            )
+            text
         })
     }
 
@@ -217,20 +224,21 @@ impl Leaf {
                 start: 0,
                 len: self.stored,
             };
-            let (phase, due) = match self.phase {
+            let (phase, kind, text) = match self.phase {
                 Phase::Closed => return None,
                 Phase::Long if self.stored > 0 => {
                     self.stored = 0;
-                    (Phase::Long, Due::Text(stored))
+                    (Phase::Long, Kind::Text, stored)
                 }
                 Phase::Long if len > 0 => {
                     self.from = self.from.wrapping_add(piece.len as Word);
-                    (Phase::Long, Due::Text(piece))
+                    (Phase::Long, Kind::Text, piece)
                 }
-                Phase::Short if len > text.len() - self.stored => {
-                    (Phase::Long, Due::Enter(self.rule))
+                Phase::Fresh | Phase::Short if len > text.len() - self.stored => {
+                    (Phase::Long, Kind::Enter, stored)
                 }
-                Phase::Short if len > 0 => {
+                Phase::Fresh | Phase::Short if len > 0 => {
+                    self.phase = Phase::Short;
                     let free = text.iter_mut().skip(self.stored);
                     // Not `memcpy`, which takes more flash and stack than a few bytes are worth.
                     free.zip(piece.of(&[], held, chunk))
@@ -240,30 +248,43 @@ impl Leaf {
                     continue;
                 }
                 _ if !closes => return None,
-                Phase::Short => (Phase::Closed, Due::Leaf(self.rule, stored)),
-                Phase::Long => (Phase::Closed, Due::Exit(self.rule)),
+                Phase::Fresh | Phase::Short => (Phase::Closed, Kind::Leaf, stored),
+                Phase::Long => (Phase::Closed, Kind::Exit, stored),
             };
             self.phase = phase;
-            return Some(due);
+            let rule = self.rule;
+            return Some(Due { kind, rule, text });
         }
     }
 }
 
 impl Due {
-    /// The event, given the buffers and the chunk as it was before. `name` gives the rule at a place.
+    /// An `Enter` or an `Exit`.
     #[inline(always)]
-    pub fn event<'a, R>(
+    pub fn without_text(kind: Kind, rule: u16) -> Self {
+        let text = Piece {
+            buffer: Buffer::Text,
+            start: 0,
+            len: 0,
+        };
+        Self { kind, rule, text }
+    }
+
+    /// The event, given the `chunk` as it was before.
+    #[inline(always)]
+    pub fn event<'a, S: TreeSource + 'a, O: Owner<S>>(
         self,
-        text: &'a [u8],
-        held: &'a [u8],
+        owner: &'a mut O,
         chunk: &'a [u8],
-        name: impl Fn(u16) -> R,
-    ) -> Event<'a, R> {
-        match self {
-            Self::Leaf(rule, piece) => Event::Leaf(name(rule), piece.of(text, held, chunk)),
-            Self::Enter(rule) => Event::Enter(name(rule)),
-            Self::Text(piece) => Event::Text(piece.of(text, held, chunk)),
-            Self::Exit(rule) => Event::Exit(name(rule)),
+    ) -> Event<'a, O::Rule> {
+        let rule = owner.rule(self.rule);
+        let buffers = owner.parts().2;
+        let text = self.text.of(buffers.text, buffers.held, chunk);
+        match self.kind {
+            Kind::Leaf => Event::Leaf(rule, text),
+            Kind::Enter => Event::Enter(rule),
+            Kind::Text => Event::Text(text),
+            Kind::Exit => Event::Exit(rule),
         }
     }
 }
