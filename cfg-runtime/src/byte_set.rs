@@ -1,5 +1,6 @@
 //! The set of bytes that may come next.
 
+use crate::table::Alphabet;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
@@ -17,24 +18,28 @@ use core::hash::{Hash, Hasher};
 /// ```
 #[derive(Clone, Copy, Default)]
 pub struct ByteSet {
-    /// A bit for each class of the `alphabet`, or without one for each byte.
+    /// Without an `alphabet`, a bit for each byte. With one, a bit for each class, and then a row of
+    /// the table whose moves are in the set too. So the common error, in a single state, looks up nothing.
     bits: [u32; 8],
     alphabet: Option<&'static Alphabet>,
 }
 
-/// A set of classes uses no more words than this, which leaves an error room for its alphabet.
-pub(crate) const CLASS_WORDS: usize = 6;
-
-/// The classes of a table in flash. A set of those takes far fewer lookups to make than a set of bytes.
-pub struct Alphabet {
-    /// As in the table.
-    pub classes: &'static [u8],
-    /// As in the table.
-    pub flag_bits: u32,
-}
+/// The words for classes. With one for the row, they leave an error room for its alphabet.
+pub(crate) const CLASS_WORDS: usize = 5;
 
 impl ByteSet {
     pub(crate) const EMPTY: Self = Self::from_parts([0; 8], None);
+
+    /// The `classes`, and those on which the row that starts at this cell has a move.
+    #[inline(always)]
+    pub(crate) fn of_classes(
+        alphabet: &'static Alphabet,
+        [a, b, c, d, e]: [u32; CLASS_WORDS],
+        row: Option<usize>,
+    ) -> Self {
+        let row = row.map_or(u32::MAX, |row| row as u32);
+        Self::from_parts([a, b, c, d, e, row, 0, 0], Some(alphabet))
+    }
 
     #[inline(always)]
     pub(crate) const fn from_parts(bits: [u32; 8], alphabet: Option<&'static Alphabet>) -> Self {
@@ -55,23 +60,18 @@ impl ByteSet {
         }
     }
 
-    /// Adds some of the 32 classes from `32 * word` up.
-    #[inline(always)]
-    pub(crate) fn add_word(&mut self, word: usize, bits: u32) {
-        if let Some(word) = self.bits.get_mut(word) {
-            *word |= bits;
-        }
-    }
-
     /// Whether `byte` is in the set.
     #[must_use]
     pub const fn contains(&self, byte: u8) -> bool {
-        let bit = match self.alphabet {
-            Some(it) if (byte as usize) < it.classes.len() => {
-                it.classes[byte as usize].wrapping_shr(it.flag_bits)
-            }
-            _ => byte,
+        let Some(alphabet) = self.alphabet else {
+            return self.has_bit(byte);
         };
+        let class = alphabet.class(byte);
+        self.has_bit(class) || alphabet.has_move(self.bits[CLASS_WORDS] as usize, class)
+    }
+
+    #[inline(always)]
+    const fn has_bit(&self, bit: u8) -> bool {
         self.bits[(bit / 32) as usize] >> (bit % 32) & 1 != 0
     }
 
@@ -84,7 +84,7 @@ impl ByteSet {
     /// Whether the set holds no byte.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.bits == [0; 8]
+        !(0..=u8::MAX).any(|byte| self.contains(byte))
     }
 
     /// The bytes in ascending order.

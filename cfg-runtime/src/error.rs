@@ -1,6 +1,7 @@
 //! Why an input was not accepted.
 
-use crate::byte_set::{Alphabet, ByteSet, CLASS_WORDS, Quoted};
+use crate::byte_set::{ByteSet, CLASS_WORDS, Quoted};
+use crate::table::Alphabet;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
@@ -27,7 +28,7 @@ pub struct Error {
 #[allow(dead_code, reason = "the fillers are only copied")]
 enum Packed {
     Bytes(Cause, Filler, [u32; 8]),
-    Classes(Cause, Filler, [u32; CLASS_WORDS], &'static Alphabet),
+    Classes(Cause, Filler, [u32; CLASS_WORDS + 1], &'static Alphabet),
     Value(Invalid),
 }
 

@@ -2,13 +2,9 @@
 
 use super::storage::{Config, List};
 use super::{Kernel, Stuck};
-use crate::table::{CallId, Cell, Class, Code, IS_HOST, State};
+use crate::table::{CallId, Cell, Class, Code, State};
 
 impl<S: Config> Kernel<S> {
-    /// There the general step is the faster, inlined. A table on the heap takes firmware's path, so that
-    /// the property tests do.
-    const IS_BUILT_FOR_A_HOST: bool = IS_HOST && S::ALPHABET.is_some();
-
     /// Takes `byte` if its `cell` asks for just one call or one return before a shift, as a bracket does.
     #[inline(always)]
     pub(super) fn cross_one_call(
@@ -18,13 +14,13 @@ impl<S: Config> Kernel<S> {
         byte: u8,
         cell: Cell,
     ) -> Option<State> {
-        if Self::IS_BUILT_FOR_A_HOST {
-            return None;
-        }
         let table = config.table();
         let open = self.frames.view().len();
         if let Some(call) = table.only_call(cell) {
-            let next = Self::shifted(config, table.call(call).entry, byte)?;
+            let next = match table.opening(call) {
+                Some(opening) => opening,
+                None => Self::shifted(config, table.call(call).entry, byte)?,
+            };
             self.has_room(config, open).then_some(())?;
             self.frames.append(&[Self::frame(config, call)]);
             return Some(next);
@@ -41,7 +37,7 @@ impl<S: Config> Kernel<S> {
     #[inline(always)]
     fn shifted(config: &S, state: State, byte: u8) -> Option<State> {
         let table = config.table();
-        let state = table.in_bounds(state);
+        let state = table.if_in_bounds(state)?;
         table.only_shift(state, table.cell_for(state, byte))
     }
 
@@ -51,8 +47,6 @@ impl<S: Config> Kernel<S> {
         if config.table().calls.is_empty() && !config.table().has_forks() {
             self.fail(Stuck::NoMove, byte);
             None
-        } else if Self::IS_BUILT_FOR_A_HOST {
-            self.step_here(config, state, byte)
         } else {
             self.step_apart(config, state, byte)
         }
@@ -64,7 +58,7 @@ impl<S: Config> Kernel<S> {
     }
 
     #[inline(always)]
-    fn step_here(&mut self, config: &S, state: State, byte: u8) -> Option<State> {
+    pub(super) fn step_here(&mut self, config: &S, state: State, byte: u8) -> Option<State> {
         let table = config.table();
         let class = table.class(byte);
         let mut stepped = match self.chart.is_crowded(config) {
@@ -115,6 +109,9 @@ impl<S: Config> Kernel<S> {
         let table = config.table();
         loop {
             self.frames.append(&[Self::frame(config, call)]);
+            if let Some(opening) = table.opening(call) {
+                return opening;
+            }
             let entry = table.call(call).entry;
             let cell = table.cell(entry, class);
             match table.only_call(cell) {

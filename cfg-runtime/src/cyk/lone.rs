@@ -107,24 +107,28 @@ impl<S: Config> Kernel<S> {
         let Some(state) = table.if_in_bounds(self.state(config)) else {
             return false;
         };
-        match table.only_shift(state, table.cell_for(state, byte)) {
-            Some(next) if table.instruction(next).is_none() => {
-                self.set_state(config, next);
-                self.offset = self.offset.saturating_add(1);
-                true
+        let cell = table.cell_for(state, byte);
+        if !table.is_run(cell) {
+            match table.only_shift(state, cell) {
+                Some(next) if table.instruction(next).is_none() => self.set_state(config, next),
+                _ => return false,
             }
-            _ => false,
         }
+        if let Some(offset) = self.offset.checked_add(1) {
+            self.offset = offset;
+        }
+        true
     }
 
     /// Takes a `byte` that [`shift`](Self::shift) did not, and tells whether it could.
+    #[cold]
     #[inline(never)]
     pub(super) fn push_slowly(&mut self, config: &S, byte: u8) -> bool {
         if !config.table().instructions.is_empty() {
             self.take(config, &[byte]);
         } else if !self.has_failed() {
             let state = self.state(config);
-            if let Some(next) = self.step(config, state, byte) {
+            if let Some(next) = self.step_here(config, state, byte) {
                 self.set_state(config, next);
                 self.offset = self.offset.saturating_add(1);
             }

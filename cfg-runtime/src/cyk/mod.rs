@@ -16,8 +16,7 @@ pub mod private {
     pub use super::Kernel;
     pub use super::counting::Registers;
     pub use super::span_rules::SpanRules;
-    pub use crate::byte_set::Alphabet;
-    pub use crate::table::{Code, Table};
+    pub use crate::table::{Alphabet, Code, Table};
 }
 
 use crate::byte_set::ByteSet;
@@ -189,12 +188,7 @@ impl<S: Config> Kernel<S> {
         }
     }
 
-    /// The error for memory that ran out here, whoever's it was.
-    pub(crate) fn capacity_error(&self, config: &S) -> Error {
-        self.error(config, Cause::Capacity)
-    }
-
-    #[inline(always)]
+    #[cold]
     pub(crate) fn error(&self, config: &S, cause: Cause) -> Error {
         Error::new(cause, self.offset, self.next_bytes(config))
     }

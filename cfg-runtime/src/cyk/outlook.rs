@@ -2,6 +2,7 @@
 
 use super::Kernel;
 use super::storage::{Config, List};
+use crate::bits::{self, WORD_BITS};
 use crate::byte_set::{ByteSet, CLASS_WORDS};
 use crate::table::{Class, State};
 
@@ -20,30 +21,40 @@ impl<S: Config> Kernel<S> {
         self.survey(config, |state| {
             let mut classes = (0..table.class_count).map(Class);
             can = can
-                || state.0 >= table.dead_ends
+                || !table.is_dead_end(state)
                     && classes.any(|class| table.has_move(table.cell(state, class)));
         });
         can
     }
 
-    #[cold]
+    #[inline(always)]
     pub(super) fn next_bytes(&self, config: &S) -> ByteSet {
         let table = config.table();
-        let alphabet = S::ALPHABET.filter(|_| table.class_count <= 32 * CLASS_WORDS);
-        let mut bytes = ByteSet::from_parts([0; 8], alphabet);
+        let Some(alphabet) = S::ALPHABET.filter(|_| table.class_count <= WORD_BITS * CLASS_WORDS)
+        else {
+            let mut bytes = ByteSet::EMPTY;
+            self.survey(config, |state| {
+                let state = table.in_bounds(state);
+                bytes.add_where(|byte| table.has_move(table.cell_for(state, byte)));
+            });
+            return bytes;
+        };
+        let (mut classes, mut last) = ([0; CLASS_WORDS], None);
         self.survey(config, |state| {
-            let state = table.in_bounds(state);
-            match alphabet {
-                _ if !table.calls.is_empty() && state.0 < table.dead_ends => {}
-                Some(_) => {
-                    for word in 0..table.class_count.div_ceil(32) {
-                        bytes.add_word(word, table.moving_classes(state, 32 * word));
-                    }
+            let looked_up = match table.labels {
+                _ if !table.calls.is_empty() && table.is_dead_end(state) => None,
+                [] => last.replace(state),
+                _ => Some(state),
+            };
+            if let Some(state) = looked_up {
+                for class in (0..table.class_count)
+                    .filter(|&it| table.has_move(table.cell(state, Class(it))))
+                {
+                    bits::insert(&mut classes, class);
                 }
-                None => bytes.add_where(|byte| table.has_move(table.cell_for(state, byte))),
             }
         });
-        bytes
+        ByteSet::of_classes(alphabet, classes, last.map(|state| state.0 * table.stride))
     }
 
     /// Shows `visit` every state that is live once all machines that can finish have, and tells

@@ -3,8 +3,7 @@
 
 use super::counting::Registers;
 use crate::bits::Word;
-use crate::byte_set::Alphabet;
-use crate::table::{Code, Table};
+use crate::table::{Alphabet, Code, Table};
 
 /// A table, and the memory to run it in.
 pub trait Config {
@@ -23,7 +22,7 @@ pub trait Config {
     /// Holds the table's `register_bytes`.
     type Registers: Registers;
 
-    /// The table's classes, if they are static. Sets of bytes can then be sets of classes.
+    /// The table's classes and cells, if they are static. Sets of bytes can then refer to them.
     const ALPHABET: Option<&'static Alphabet> = None;
 
     /// The rules.

@@ -1,5 +1,6 @@
 //! Lookups in the rule table, whose format `cfg-compiler` defines in its `format` module.
 
+mod alphabet;
 mod codes;
 mod inspect;
 mod shifts;
@@ -9,10 +10,11 @@ mod format {
     cfg_macro::table_format!();
 }
 
+pub use alphabet::Alphabet;
 pub use codes::Code;
 pub(crate) use codes::{Call, CallId, Cell, Class, Machine, Move, State};
 pub use format::{Encoding, Instruction, NUMBER_BYTES, Table};
-pub use shifts::IS_HOST;
+use shifts::IS_HOST;
 
 impl<C: Code> Table<'_, C> {
     #[inline(always)]
@@ -47,31 +49,13 @@ impl<C: Code> Table<'_, C> {
         self.cell(state, self.class(byte))
     }
 
-    /// A bit for each of the 32 classes from `first` up on which `state` has a move.
-    #[inline(always)]
-    pub(crate) fn moving_classes(&self, state: State, first: usize) -> u32 {
-        let end = self.class_count.min(first + 32);
-        let mut bits = 0;
-        let row = state.0 * self.stride;
-        if let ([], Some(mut codes)) = (self.labels, self.cells.get(row + first..row + end)) {
-            let step = self.tag_bit.map_or(0, |bit| 1 << bit);
-            let mut tag = end * step;
-            while let [below @ .., code] = codes {
-                (codes, tag) = (below, tag - step);
-                bits = bits << 1 | u32::from(self.has_move(Cell(code.widen() ^ tag)));
-            }
-        } else if !self.labels.is_empty() {
-            for class in first..end {
-                bits |= u32::from(self.has_move(self.cell(state, Class(class)))) << (class - first);
-            }
-        }
-        bits
-    }
-
     #[inline(always)]
     fn unlabelled(&self, row: usize, class: usize) -> usize {
-        // The class is known sooner than the state, so it is added first.
-        let code = self.cells.get(class..).and_then(|column| column.get(row));
+        let code = match IS_HOST || size_of::<C>() == 1 {
+            // The class is known sooner than the state, so it is added first.
+            true => self.cells.get(class..).and_then(|column| column.get(row)),
+            false => self.cells.get(row.wrapping_add(class)),
+        };
         code.map_or(C::MISS, |code| code.widen())
     }
 
@@ -112,6 +96,12 @@ impl<C: Code> Table<'_, C> {
         (cell.0 < self.first_call()).then_some(State(target))
     }
 
+    /// Whether `cell` keeps the state, as part of a run.
+    #[inline(always)]
+    pub(crate) fn is_run(&self, cell: Cell) -> bool {
+        cell.0.wrapping_sub(self.states) < self.runs
+    }
+
     /// The number of the escape, if `cell` is one.
     #[inline(always)]
     pub(crate) fn escape(&self, cell: Cell) -> Option<usize> {
@@ -138,17 +128,17 @@ impl<C: Code> Table<'_, C> {
     }
 
     #[inline(always)]
-    fn first_escape(&self) -> usize {
+    const fn first_escape(&self) -> usize {
         self.first_fork() + self.forks.len()
     }
 
     #[inline(always)]
-    fn first_call(&self) -> usize {
+    const fn first_call(&self) -> usize {
         self.states + self.runs
     }
 
     #[inline(always)]
-    fn first_fork(&self) -> usize {
+    const fn first_fork(&self) -> usize {
         self.first_call() + self.calls.len()
     }
 
@@ -189,6 +179,12 @@ impl<C: Code> Table<'_, C> {
         state.0 < self.finals
     }
 
+    /// Whether `state` is known to be final and to have no move.
+    #[inline(always)]
+    pub(crate) fn is_dead_end(&self, state: State) -> bool {
+        self.dead_ends.unbounded_shr(state.0 as u32) & 1 != 0
+    }
+
     /// Whether it can be of use to finish in `state` when `class` comes next.
     #[inline(always)]
     pub(crate) fn finishes_before(&self, state: State, class: Class) -> bool {
@@ -209,6 +205,13 @@ impl<C: Code> Table<'_, C> {
             entry: State(entry.widen()),
             resume: State(resume.widen()),
         }
+    }
+
+    /// The state after the first byte of a call, if the table lists those.
+    #[inline(always)]
+    pub(crate) fn opening(&self, id: CallId) -> Option<State> {
+        let &[opening, ..] = self.calls.get(id.0).filter(|_| self.has_openings)?;
+        Some(State(opening.widen()))
     }
 
     /// The places in `calls` that call `machine`.

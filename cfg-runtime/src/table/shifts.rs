@@ -97,8 +97,7 @@ impl<C: Code> Table<'_, C> {
     #[inline(always)]
     fn skip_run(&self, flag: usize, input: &[u8], at: &mut usize) {
         let ends_run = |byte: &u8| self.flagged_class(*byte) & flag == 0;
-        let Some(rest) = input.get(*at..) else { return };
-        for [a, b, c, d] in rest.as_chunks().0 {
+        while let Some([a, b, c, d]) = input.get(*at..at.wrapping_add(4)) {
             if ends_run(a) {
                 return;
             } else if ends_run(b) {

@@ -34,21 +34,16 @@ pub fn fold<S: TreeSource>(
 }
 
 /// The low stack holds each open node and each mark as its position and the reducer's height there.
-/// A node that waits for `unwind` has its rule above that.
+/// A node that waits for an `Unwind` has its tail above that.
 struct Folder<'a, R> {
     arena: Arena<'a>,
     reducer: &'a mut R,
 }
 
-/// Beside the rule of a node: it is the outermost that `unwind` closes.
-const FIRST_TAIL: Word = 1 << 16;
-
 impl<R: Reducer> Folder<'_, R> {
     #[inline(always)]
     fn push<const N: usize>(&mut self, words: [Word; N]) -> Result<(), Full> {
-        let free = self.arena.words.get_mut(self.arena.low..self.arena.high);
-        *free.and_then(<[Word]>::first_chunk_mut).ok_or(Full)? = words;
-        self.arena.low += N;
+        *self.arena.take_low()? = words;
         Ok(())
     }
 
@@ -114,24 +109,19 @@ impl<'a, R: Reducer> Consumer<'a> for Folder<'a, R> {
     }
 
     #[inline(always)]
-    fn unmark(&mut self) {
+    fn unmark(&mut self) -> Result<(), Full> {
         self.arena.low -= 2;
+        Ok(())
     }
 
     #[inline(always)]
-    fn tail(&mut self, rule: usize, is_first: bool) -> Result<(), Full> {
-        self.push([rule as Word | if is_first { FIRST_TAIL } else { 0 }])
+    fn tail(&mut self, tail: Word) -> Result<(), Full> {
+        self.push([tail])
     }
 
     #[inline(always)]
-    fn unwind(&mut self, end: Word) -> Result<(), Full> {
-        loop {
-            let [tag] = self.pop()?;
-            self.close((tag % FIRST_TAIL) as usize, end)?;
-            if tag >= FIRST_TAIL {
-                return Ok(());
-            }
-        }
+    fn take_tail(&mut self) -> Result<Word, Full> {
+        self.pop().map(|[tail]| tail)
     }
 
     #[inline(always)]

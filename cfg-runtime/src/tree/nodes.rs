@@ -4,7 +4,8 @@ use super::forest::{Arena, Full};
 use super::source::TreeSource;
 use super::step::{MARK_SLOTS, NODE_SLOTS, Op};
 use super::whole::{Consumer, transduce};
-use crate::bits::Word;
+use crate::bits::{self, Word};
+use core::mem::{replace, take};
 use core::ops::Range;
 
 /// A node: its start, its end, and its rule under the number of nodes that it spans.
@@ -74,13 +75,14 @@ pub fn derive<'a, S: TreeSource>(
         let mut writer = Writer {
             arena: Arena::new(&mut *slots),
             format,
-            nodes: 0,
             open: 0,
             gaps: 0,
             leaves_gaps,
         };
         match transduce(source, input, &mut writer) {
-            Ok(_) if writer.nodes > Word::MAX >> format.rule_bits => return Err(input.len()),
+            Ok(_) if nodes_in(writer.arena.low) > Word::MAX >> format.rule_bits => {
+                return Err(input.len());
+            }
             Ok(is_ambiguous) => {
                 writer.before_pop();
                 let Arena { low, most_used, .. } = writer.arena;
@@ -97,67 +99,69 @@ pub fn derive<'a, S: TreeSource>(
     }
 }
 
-/// The low stack holds the nodes. Until one ends, it has its parent in place of its end.
+/// How many nodes take so many `words`. An exact quotient is a product with the inverse, which spares a
+/// Cortex-M0 a division.
+#[inline(always)]
+fn nodes_in(words: usize) -> Word {
+    const INVERSE: Word = 0xaaaa_aaab;
+    const _: () = assert!(INVERSE.wrapping_mul(NODE_SLOTS as Word) == 1);
+    (words as Word).wrapping_mul(INVERSE)
+}
+
+/// The low stack holds the nodes. Until one ends, it has its parent's place instead of its end.
 ///
-/// The high stack holds frames and marks. A mark is its position, the number of the node that it
+/// The high stack holds frames and marks. A mark is its position, the place of the node that it
 /// comes before, and the size of a gap there for the nodes that will wrap that one.
 struct Writer<'a> {
     arena: Arena<'a>,
     format: NodeFormat,
-    nodes: Word,
-    /// The number of the innermost open node.
+    /// The place of the innermost open node.
     open: Word,
-    /// How many of the `nodes` are gaps.
-    gaps: Word,
+    /// How many words the gaps take.
+    gaps: usize,
     leaves_gaps: bool,
 }
 
-/// In the tag of an open node: it is the outermost that `unwind` closes.
-const FIRST_TAIL: Word = 1 << 16;
-
 impl Writer<'_> {
     #[inline(always)]
-    fn append(&mut self, node: Packed) -> Result<(), Full> {
-        let free = self.arena.words.get_mut(self.arena.low..self.arena.high);
-        *free.and_then(<[Word]>::first_chunk_mut).ok_or(Full)? = node;
-        self.arena.low += NODE_SLOTS;
-        self.nodes += 1;
+    fn top_mark(&mut self) -> Result<&mut [Word; MARK_SLOTS], Full> {
+        self.arena.get_mut(self.arena.high)
+    }
+
+    /// Puts `node` at `place`, and moves up those that were there.
+    #[inline(always)]
+    fn insert(&mut self, place: usize, node: Packed) -> Result<(), Full> {
+        self.arena.take_low::<NODE_SLOTS>()?;
+        let mut rest = self
+            .arena
+            .words
+            .get_mut(place..self.arena.low)
+            .ok_or(Full)?;
+        // Word by word, since a whole node would be moved by a call of `memmove`.
+        let [mut start, mut end, mut tag] = node;
+        while let [old_start, old_end, old_tag, later @ ..] = rest {
+            (start, end, tag) = (
+                replace(old_start, start),
+                replace(old_end, end),
+                replace(old_tag, tag),
+            );
+            rest = later;
+        }
         Ok(())
     }
 
+    /// Changes the size of the gap at `place`. There is room.
     #[inline(always)]
-    fn node(&mut self, number: Word) -> Result<&mut Packed, Full> {
-        let nodes = self.arena.words.as_chunks_mut().0;
-        nodes.get_mut(number as usize).ok_or(Full)
-    }
-
-    /// Moves the nodes from `from` on, so that they start at `to`. There is room.
-    #[inline(always)]
-    fn shift(&mut self, from: Word, to: Word) {
-        let nodes = self.arena.words.as_chunks_mut::<NODE_SLOTS>().0;
-        let nodes = core::cell::Cell::from_mut(nodes).as_slice_of_cells();
-        let count = (self.nodes - from) as usize;
-        let part = |start: Word| {
-            nodes
-                .get(start as usize..)
-                .and_then(|rest| rest.get(..count))
-                .unwrap_or(&[])
-        };
-        let pairs = part(from).iter().zip(part(to));
-        if to > from {
-            pairs.rev().for_each(|(old, new)| new.set(old.get()));
-        } else {
-            pairs.for_each(|(old, new)| new.set(old.get()));
+    fn resize_gap(&mut self, place: usize, old: usize, new: usize) {
+        #[cold]
+        #[inline(never)]
+        fn shift(words: &mut [Word], from: usize, to: usize, count: usize) {
+            bits::move_words(words, from, to, count);
         }
-        self.nodes = to + count as Word;
-        self.arena.low = self.nodes as usize * NODE_SLOTS;
-    }
-
-    /// Closes the `gap` at node `first`.
-    #[cold]
-    fn close_gap(&mut self, first: Word, gap: Word) {
-        self.shift(first + gap, first);
-        self.gaps -= gap;
+        let count = self.arena.low - (place + old);
+        shift(self.arena.words, place + old, place + new, count);
+        self.arena.low = place + new + count;
+        self.gaps = self.gaps - old + new;
     }
 }
 
@@ -171,37 +175,37 @@ impl<'a> Consumer<'a> for Writer<'a> {
 
     #[inline(always)]
     fn before_pop(&mut self) {
-        let free = self.arena.high - self.arena.low + self.gaps as usize * NODE_SLOTS;
+        let free = self.arena.high - self.arena.low + self.gaps;
         self.arena.most_used = self.arena.most_used.max(self.arena.len() - free);
     }
 
     #[inline(always)]
     fn open(&mut self, _: usize, start: Word) -> Result<(), Full> {
-        let parent = core::mem::replace(&mut self.open, self.nodes);
-        self.append([start, parent, 0])
+        let parent = replace(&mut self.open, self.arena.low as Word);
+        let [node_start, end, _] = self.arena.take_low()?;
+        (*node_start, *end) = (start, parent);
+        Ok(())
     }
 
     #[inline(always)]
     fn close(&mut self, rule: usize, end: Word) -> Result<(), Full> {
-        let tag = self.format.tag(rule, self.nodes - self.open);
-        let [_, parent, old_tag] = self.node(self.open)?;
+        let place = self.open as usize;
+        let tag = self.format.tag(rule, nodes_in(self.arena.low - place));
+        let [_, parent, old_tag] = self.arena.get_mut(place)?;
         *old_tag = tag;
-        self.open = core::mem::replace(parent, end);
+        self.open = replace(parent, end);
         Ok(())
     }
 
     #[inline(always)]
     fn leaf(&mut self, rule: usize, start: Word, end: Word) -> Result<(), Full> {
-        self.append([start, end, self.format.tag(rule, 1)])
+        *self.arena.take_low()? = [start, end, self.format.tag(rule, 1)];
+        Ok(())
     }
 
     #[inline(always)]
     fn mark(&mut self, position: Word) -> Result<(), Full> {
-        let free = self.arena.words.get_mut(self.arena.low..self.arena.high);
-        *free
-            .and_then(<[Word]>::last_chunk_mut::<MARK_SLOTS>)
-            .ok_or(Full)? = [position, self.nodes, 0];
-        self.arena.high -= MARK_SLOTS;
+        *self.arena.take_high()? = [position, self.arena.low as Word, 0];
         Ok(())
     }
 
@@ -212,60 +216,53 @@ impl<'a> Consumer<'a> for Writer<'a> {
 
     #[inline(always)]
     fn wrap(&mut self, _: usize, adopts: bool) -> Result<(), Full> {
-        /// Fewer nodes than this are moved for each that wraps them.
-        const FEW: Word = 32;
-        let [start, first, mut gap] = self.arena.read(self.arena.high);
-        if gap == 0 {
+        /// Fewer words than this are moved for each node that wraps them.
+        const FEW: usize = 32 * NODE_SLOTS;
+        let [start, first, gap] = *self.top_mark()?;
+        let (first, mut gap) = (first as usize, gap as usize);
+        let node = [start, self.open, 0];
+        let wrapped = self.arena.low - first;
+        if gap == 0 && wrapped >= FEW && self.leaves_gaps && !adopts {
             // A gap that grows with the list keeps left recursion linear.
-            let (wrapped, free) = (self.nodes - first, self.arena.high - self.arena.low);
-            let is_long = wrapped >= FEW && self.leaves_gaps && !adopts;
-            gap = if is_long {
-                (wrapped / 2).min((free / 8) as Word).max(1)
-            } else {
-                1
-            };
-            if free < NODE_SLOTS {
-                return Err(Full);
-            }
-            self.shift(first, first + gap);
-            self.gaps += gap;
+            let free = self.arena.high - self.arena.low;
+            gap = (wrapped / 8).min(free / 8) * NODE_SLOTS;
+            self.resize_gap(first, 0, gap);
+        } else if gap > 0 && adopts {
+            self.resize_gap(first, take(&mut gap), 0);
         }
-        (gap, self.gaps) = (gap - 1, self.gaps - 1);
-        if adopts && gap > 0 {
-            self.close_gap(first, core::mem::take(&mut gap));
+        if gap == 0 {
+            self.insert(first, node)?;
+        } else {
+            (gap, self.gaps) = (gap - NODE_SLOTS, self.gaps - NODE_SLOTS);
+            *self.arena.get_mut(first + gap)? = node;
         }
-        let parent = core::mem::replace(&mut self.open, first + gap);
-        *self.node(first + gap)? = [start, parent, 0];
-        self.arena
-            .write(self.arena.high + 1, [first + Word::from(adopts), gap]);
+        self.open = (first + gap) as Word;
+        let first = first + if adopts { NODE_SLOTS } else { 0 };
+        *self.top_mark()? = [start, first as Word, gap as Word];
         Ok(())
     }
 
     #[inline(always)]
-    fn unmark(&mut self) {
-        let [_, first, gap] = self.arena.read(self.arena.high);
-        if gap > 0 {
-            self.close_gap(first, gap);
+    fn unmark(&mut self) -> Result<(), Full> {
+        if let [_, first, gap @ (1..)] = *self.top_mark()? {
+            self.resize_gap(first as usize, gap as usize, 0);
         }
         self.before_pop();
         self.arena.high += MARK_SLOTS;
-    }
-
-    #[inline(always)]
-    fn tail(&mut self, rule: usize, is_first: bool) -> Result<(), Full> {
-        self.node(self.open)?[2] = rule as Word | if is_first { FIRST_TAIL } else { 0 };
         Ok(())
     }
 
     #[inline(always)]
-    fn unwind(&mut self, end: Word) -> Result<(), Full> {
-        loop {
-            let tag = self.node(self.open)?[2];
-            self.close((tag % FIRST_TAIL) as usize, end)?;
-            if tag >= FIRST_TAIL {
-                return Ok(());
-            }
-        }
+    fn tail(&mut self, tail: Word) -> Result<(), Full> {
+        let [_, _, tag] = self.arena.get_mut(self.open as usize)?;
+        *tag = tail;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_tail(&mut self) -> Result<Word, Full> {
+        let &mut [_, _, tail] = self.arena.get_mut(self.open as usize)?;
+        Ok(tail)
     }
 
     #[inline(always)]

@@ -144,14 +144,13 @@ pub trait TreeSource {
     /// instead, so that the optimiser keeps only what each one does.
     #[inline(always)]
     fn take_steps(&self, first: usize, stepper: &mut impl Stepper) -> Result<Ending, Full> {
-        let mut index = first;
-        loop {
-            let step = *self.transducer().steps.get(index).ok_or(Full)?;
+        for &step in self.transducer().steps.get(first..).ok_or(Full)? {
             match stepper.take(step)? {
-                Ending::Shift if !step.is_last() => index += 1,
+                Ending::Shift if !step.is_last() => {}
                 ending => return Ok(ending),
             }
         }
+        Err(Full)
     }
     /// Called for each record that the forest reads, so that tests can count work.
     #[inline(always)]

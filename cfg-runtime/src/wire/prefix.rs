@@ -20,7 +20,7 @@ pub struct Scan {
 pub fn scan<S: Config>(kernel: &mut Kernel<S>, config: &S, bytes: &[u8]) -> Scan {
     let table = config.table();
     // If no sentence can be extended, as with a terminator, the kernel stops at its end by itself.
-    if table.dead_ends >= table.finals && !table.has_forks() {
+    if table.has_only_dead_ends && !table.has_forks() {
         let taken = kernel.take(config, bytes);
         let is_complete = kernel.is_complete(config);
         return Scan {

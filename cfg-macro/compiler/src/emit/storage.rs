@@ -67,10 +67,7 @@ pub fn source_within(
             type Registers = [u8; #register_bytes];
 
             const ALPHABET: #private::core::option::Option<&'static #private::Alphabet> =
-                #private::core::option::Option::Some(&#private::Alphabet {
-                    classes: #constant.classes,
-                    flag_bits: #constant.flag_bits,
-                });
+                #private::core::option::Option::Some(&#constant.alphabet());
 
             #[inline(always)]
             fn table(&self) -> #private::Table<'_, #code> {

@@ -41,6 +41,12 @@ impl Field for usize {
     }
 }
 
+impl Field for bool {
+    fn tokens(&self, _: &Context) -> TokenStream {
+        quote!(#self)
+    }
+}
+
 impl Field for u32 {
     fn tokens(&self, _: &Context) -> TokenStream {
         quote!(#self)

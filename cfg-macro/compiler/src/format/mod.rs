@@ -77,8 +77,12 @@ macro_rules! with_table_fields {
                 owner_class: usize,
                 /// The entry of machine 0.
                 start: usize,
-                /// The states below this code are final and have no move. Others may be so too.
-                dead_ends: usize,
+                /// Whether each call has, in place of its callee, the state after its first byte.
+                has_openings: bool,
+                /// A bit for each *dead end* below code 32: a state that is final and has no move.
+                dead_ends: u32,
+                /// Whether every final state is a dead end, as where sentences have a terminator.
+                has_only_dead_ends: bool,
                 /// The first code that is not a final state.
                 finals: usize,
                 /// The first code that is not a state.

@@ -118,7 +118,8 @@ impl Encoder<'_> {
             Layout::Tagged(bit) => (Vec::new(), Some(bit), None),
             Layout::Labelled(parent_class) => (labels, None, parent_class),
         };
-        let live = (0..codes.len()).filter(|&state| !self.rows.is_dead_end(state));
+        let is_dead_end = |&state: &usize| self.rows.is_dead_end(state);
+        let dead_ends = (0..codes.len()).filter(is_dead_end).map(|it| codes[it]);
 
         let finals = (self.rows.accepting.iter().zip(codes)).filter(|it| *it.0);
         let table = Table {
@@ -133,7 +134,9 @@ impl Encoder<'_> {
             tag_bit,
             parent_class,
             class_count: self.rows.classes.len(),
-            dead_ends: live.map(|state| codes[state]).min().unwrap_or(highest + 1),
+            has_openings: self.rows.has_openings,
+            has_only_dead_ends: dead_ends.clone().count() == finals.clone().count(),
+            dead_ends: dead_ends.map(|it| 1u32.unbounded_shl(it as u32)).sum(),
             instructions: (self.rows.instructions.iter())
                 .map(|(instruction, next)| instruction.to_words(next.map(|it| codes[it.0] as u16)))
                 .collect(),

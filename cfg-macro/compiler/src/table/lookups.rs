@@ -33,7 +33,7 @@ impl Lookups {
     /// The table that takes the fewest instructions a byte, among those of up to `most_bytes`. Call
     /// [`encode`](Self::encode) first.
     pub fn encode_for_speed(&self, most_bytes: usize) -> Option<Table> {
-        let rows = Rows::new(&self.linked, &self.actions);
+        let rows = self.rows();
         let dense = |rows: &Rows| {
             let may_fit = rows.rows.len() * rows.columns <= most_bytes;
             let (table, _) = may_fit.then(|| Encoder { rows }.dense())??;
@@ -52,7 +52,11 @@ impl Lookups {
         }
         Ok(Table {
             depth: self.depth,
-            ..Table::new(&self.linked, &self.actions, budget)?
+            ..Table::encode(&self.rows(), budget)?.0
         })
+    }
+
+    fn rows(&self) -> Rows {
+        Rows::new(&self.linked, &self.actions).with_openings()
     }
 }

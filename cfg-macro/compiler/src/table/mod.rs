@@ -50,16 +50,7 @@ macro_rules! owned_table {
 crate::with_table_fields!(owned_table);
 
 impl Table {
-    /// Encodes `actions`.
-    pub(crate) fn new(
-        linked: &Linked,
-        actions: &Actions,
-        budget: Budget,
-    ) -> Result<Self, TooLarge> {
-        Ok(Self::with_codes(linked, actions, budget)?.0)
-    }
-
-    /// The same, with the code of each state.
+    /// Encodes `actions`, and gives the code of each state.
     pub(crate) fn with_codes(
         linked: &Linked,
         actions: &Actions,

@@ -56,6 +56,7 @@ pub struct Rows {
     /// The moves of each distinct fork, and a miss after them.
     pub forks: Vec<Entry>,
     /// The remaining fields are those of the table.
+    pub has_openings: bool,
     pub callers: Vec<u16>,
     pub owner_class: usize,
     pub most_items: usize,
@@ -116,6 +117,25 @@ impl Rows {
             true => rows.with_runs(),
             false => rows,
         }
+    }
+
+    /// Without a chart nothing needs a call's callee. If each callee opens with a shift to one state, as
+    /// with a bracket, that state takes its place and saves a lookup.
+    pub fn with_openings(mut self) -> Self {
+        let opening = |call: &[Entry; 3]| {
+            let Entry::State(entry) = call[1] else {
+                return None;
+            };
+            let mut entries = self.rows[entry.0].iter().map(|cell| cell.1);
+            let first = entries.next().filter(|it| matches!(it, Entry::State(_)))?;
+            entries.all(|it| it == first).then_some(first)
+        };
+        let openings: Option<Vec<Entry>> = self.calls.iter().map(opening).collect();
+        if let Some(openings) = openings.filter(|_| self.forks.is_empty()) {
+            self.has_openings = true;
+            (self.calls.iter_mut().zip(openings)).for_each(|(call, opening)| call[0] = opening);
+        }
+        self
     }
 
     /// The same with a column for each byte, and no runs.

@@ -82,6 +82,33 @@ impl<'a> Arena<'a> {
         }
     }
 
+    /// Adds `N` words to the low stack, and leaves it to the caller to keep `most_used`.
+    #[inline(always)]
+    pub fn take_low<const N: usize>(&mut self) -> Result<&mut [Word; N], Full> {
+        let (start, end) = (self.low, self.low.wrapping_add(N));
+        let words = self.words.get_mut(start..end).filter(|_| end <= self.high);
+        let words = words.and_then(<[Word]>::first_chunk_mut).ok_or(Full)?;
+        self.low = end;
+        Ok(words)
+    }
+
+    /// The same for the high stack.
+    #[inline(always)]
+    pub fn take_high<const N: usize>(&mut self) -> Result<&mut [Word; N], Full> {
+        let (start, end) = (self.high.wrapping_sub(N), self.high);
+        let words = self.words.get_mut(start..end).filter(|_| start >= self.low);
+        let words = words.and_then(<[Word]>::first_chunk_mut).ok_or(Full)?;
+        self.high = start;
+        Ok(words)
+    }
+
+    /// The `N` words from `at` on.
+    #[inline(always)]
+    pub fn get_mut<const N: usize>(&mut self, at: usize) -> Result<&mut [Word; N], Full> {
+        let words = self.words.get_mut(at..at.wrapping_add(N));
+        words.and_then(<[Word]>::first_chunk_mut).ok_or(Full)
+    }
+
     #[inline(always)]
     fn claim(&mut self, words: usize) -> Result<(), Full> {
         let free = (self.high - self.low).checked_sub(words).ok_or(Full)?;

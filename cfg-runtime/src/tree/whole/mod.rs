@@ -10,8 +10,8 @@ use super::transducer::{Frame, Positions};
 use crate::bits::Word;
 use crate::cyk::Kernel;
 use crate::cyk::storage::Config;
-use crate::error::{Cause, Error, ErrorKind};
-use crate::table::{self, State, Table};
+use crate::error::{Cause, Error};
+use crate::table::{self, State};
 use doubt::settle;
 use terminals::Terminals;
 
@@ -32,9 +32,11 @@ pub trait Consumer<'a> {
     fn marked(&self) -> Word;
     /// `Wrap`, or `Adopt`.
     fn wrap(&mut self, rule: usize, adopts: bool) -> Result<(), Full>;
-    fn unmark(&mut self);
-    fn tail(&mut self, rule: usize, is_first: bool) -> Result<(), Full>;
-    fn unwind(&mut self, end: Word) -> Result<(), Full>;
+    fn unmark(&mut self) -> Result<(), Full>;
+    /// Keeps `tail` with the innermost node, for the `Unwind` that closes it.
+    fn tail(&mut self, tail: Word) -> Result<(), Full>;
+    /// Gives that back.
+    fn take_tail(&mut self) -> Result<Word, Full>;
     fn note(&mut self, note: usize) -> Result<(), Full>;
 }
 
@@ -80,7 +82,7 @@ fn run<'a, S: TreeSource>(
     consumer: &mut impl Consumer<'a>,
 ) -> Result<bool, Full> {
     let tables = source.transducer();
-    let table = pinned(tables.table).ok_or(Full)?;
+    let table = tables.table;
     let mut state = State(table.start);
     let mut registers = S::Positions::ZERO;
     let mut memory = Memory {
@@ -163,11 +165,18 @@ impl<'a, Code: table::Code, C: Consumer<'a>, P: Positions> Stepper for Chain<'_,
             Op::Mark if uses(Op::Mark) => consumer.mark(position)?,
             Op::Wrap | Op::Adopt if uses(Op::Mark) => consumer.wrap(rule, step.op == Op::Adopt)?,
             Op::WrapLeaf if uses(Op::WrapLeaf) => memory.leaf = consumer.marked(),
-            Op::Unmark if uses(Op::Mark) => consumer.unmark(),
+            Op::Unmark if uses(Op::Mark) => consumer.unmark()?,
             Op::FirstTail | Op::Tail if uses(Op::Unwind) => {
-                consumer.tail(rule, step.op == Op::FirstTail)?
+                let is_first = Word::from(step.op == Op::FirstTail);
+                consumer.tail(Word::from(step.operand) << 1 | is_first)?
             }
-            Op::Unwind if uses(Op::Unwind) => consumer.unwind(position)?,
+            Op::Unwind if uses(Op::Unwind) => loop {
+                let tail = consumer.take_tail()?;
+                consumer.close((tail >> 1) as usize, position)?;
+                if tail & 1 != 0 {
+                    break;
+                }
+            },
             Op::Switch if uses(Op::Switch) => return Ok(Ending::Switch),
             Op::Push if uses(Op::Push) => {
                 push(consumer.arena(), &mut memory.top, Frame(step.operand))?
@@ -192,25 +201,9 @@ impl<'a, Code: table::Code, C: Consumer<'a>, P: Positions> Stepper for Chain<'_,
     }
 }
 
-/// The same table, at addresses that the optimiser must keep. It would work them out again for each byte.
-#[inline(always)]
-fn pinned<C>(table: Table<'_, C>) -> Option<Table<'_, C>> {
-    let (classes, cells) = core::hint::black_box((table.classes, table.cells));
-    Some(Table {
-        classes: classes.get(..table.classes.len())?,
-        cells: cells.get(..table.cells.len())?,
-        ..table
-    })
-}
-
 #[inline(always)]
 fn push(arena: &mut Arena<'_>, top: &mut Frame, frame: Frame) -> Result<(), Full> {
-    arena.high = arena
-        .high
-        .checked_sub(1)
-        .filter(|&high| high >= arena.low)
-        .ok_or(Full)?;
-    arena.write(arena.high, [core::mem::replace(top, frame).0.into()]);
+    *arena.take_high()? = [core::mem::replace(top, frame).0.into()];
     Ok(())
 }
 
@@ -229,21 +222,19 @@ pub fn diagnose<S: Config>(
     input: &[u8],
     offset: usize,
 ) -> Error {
-    let (before, after) = input.split_at_checked(offset).unwrap_or((input, &[]));
-    if let Err(error) = kernel.feed(source, before) {
-        return error;
-    }
-    let out_of_memory = kernel.capacity_error(source);
-    match kernel
-        .feed(source, after)
-        .and_then(|()| kernel.finish(source))
-    {
-        Ok(()) => Error::new(
-            Cause::Slots,
-            out_of_memory.offset(),
-            out_of_memory.expected(),
-        ),
-        Err(error) if error.kind() == ErrorKind::Capacity => out_of_memory,
-        Err(error) => error,
-    }
+    // One call of the kernel for both passes, since each call is a copy of its loop.
+    let (mut part, mut shortage) = (input, None);
+    let cause = loop {
+        kernel.take(source, part);
+        shortage = Some(match (kernel.fault(), shortage) {
+            (fault, Some(shortage)) => break fault.unwrap_or(shortage),
+            (Some(Cause::Capacity), None) => Cause::Capacity,
+            (Some(fault), None) => break fault,
+            (None, None) if kernel.is_complete(source) => Cause::Slots,
+            (None, None) => break Cause::End,
+        });
+        kernel.reset(source);
+        part = input.get(..offset).unwrap_or(input);
+    };
+    kernel.error(source, cause)
 }
