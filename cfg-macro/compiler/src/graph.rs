@@ -1,5 +1,7 @@
 //! Algorithms on directed graphs given as successor lists. None of them recurses.
 
+use std::ops::BitOrAssign;
+
 /// For each node, whether a path leads to it from one of `roots`.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut seen = vec![false; successors.len()];
@@ -50,6 +52,42 @@ pub fn is_cyclic(successors: &[Vec<usize>], component: &[usize]) -> bool {
     match *component {
         [node] => successors[node].contains(&node),
         _ => true,
+    }
+}
+
+/// Those of the [`components`] that hold a cycle.
+pub(crate) fn cyclic_components(successors: &[Vec<usize>]) -> impl Iterator<Item = Vec<usize>> {
+    let all = components(successors).into_iter();
+    all.filter(|component| is_cyclic(successors, component))
+}
+
+/// For each node on a cycle, the first node of its component.
+pub(crate) fn cycles(successors: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let mut cycles = vec![None; successors.len()];
+    for component in cyclic_components(successors) {
+        for &node in &component {
+            cycles[node] = Some(component[0]);
+        }
+    }
+    cycles
+}
+
+/// Adds to each node's set those of all that it leads to: DeRemer and Pennello's digraph algorithm.
+pub(crate) fn close_sets<T: Copy + Default + BitOrAssign>(
+    successors: &[Vec<usize>],
+    sets: &mut [T],
+) {
+    for component in components(successors) {
+        let mut union = T::default();
+        for &node in &component {
+            union |= sets[node];
+            for &next in &successors[node] {
+                union |= sets[next];
+            }
+        }
+        for node in component {
+            sets[node] = union;
+        }
     }
 }
 

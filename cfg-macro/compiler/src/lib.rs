@@ -24,6 +24,7 @@ mod emit;
 pub mod format;
 pub mod grammar;
 pub mod graph;
+mod numbering;
 pub mod plan;
 mod shrink;
 pub mod syntax;

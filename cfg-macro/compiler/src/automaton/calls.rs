@@ -13,10 +13,7 @@ pub struct Calls {
 
 impl Calls {
     pub fn new(linked: &Linked) -> Self {
-        let mut callees = vec![Vec::new(); linked.entries.len()];
-        for (callee, resume) in linked.states.iter().flat_map(|state| &state.calls) {
-            callees[linked.owners[resume.0].0].push(callee.0);
-        }
+        let callees = linked.call_graph();
         let components = graph::components(&callees);
         let mut is_recursive = vec![false; callees.len()];
         let mut depths = vec![0; callees.len()];

@@ -5,7 +5,7 @@ use crate::automaton::{Automaton, ENTRY, MachineId, Nfa, StateId};
 use crate::budget::{Budget, TooLarge};
 use crate::grammar::analysis::{self, RuleSet};
 use crate::grammar::{Expr, Grammar, RuleId, doubling};
-use std::collections::HashMap;
+use crate::numbering::Numbering;
 
 /// A rule's weight when a count is judged, since what inlining will make of it is not known yet.
 const RULE_WEIGHT: usize = 8;
@@ -20,8 +20,7 @@ pub fn lower(grammar: &Grammar, roots: &[RuleId], budget: Budget) -> Result<Netw
     let mut lowering = Lowering {
         nullable: analysis::nullable(grammar),
         first_helper: grammar.rules.len(),
-        helpers: Vec::new(),
-        helper_ids: HashMap::new(),
+        helpers: Numbering::default(),
         budget,
     };
     let mut machines = Vec::new();
@@ -60,8 +59,7 @@ struct Lowering {
     nullable: RuleSet,
     first_helper: usize,
     /// Bodies that are already plain.
-    helpers: Vec<Expr>,
-    helper_ids: HashMap<Expr, RuleId>,
+    helpers: Numbering<Expr>,
     budget: Budget,
 }
 
@@ -128,10 +126,7 @@ impl Lowering {
         if matches!(body, Expr::Rule(_)) {
             return body;
         }
-        Expr::Rule(*self.helper_ids.entry(body).or_insert_with_key(|body| {
-            self.helpers.push(body.clone());
-            RuleId(self.first_helper + self.helpers.len() - 1)
-        }))
+        Expr::Rule(RuleId(self.first_helper + self.helpers.number(body)))
     }
 }
 

@@ -94,6 +94,15 @@ impl Linked {
         self.entries[machine.0]
     }
 
+    /// For each machine, the callee of each of its calls.
+    pub fn call_graph(&self) -> Vec<Vec<usize>> {
+        let mut callees = vec![Vec::new(); self.entries.len()];
+        for (callee, resume) in self.states.iter().flat_map(|state| &state.calls) {
+            callees[self.owners[resume.0].0].push(callee.0);
+        }
+        callees
+    }
+
     /// For each state, whether its machine can finish from there without input.
     pub fn nullable(&self) -> Vec<bool> {
         self.can_finish(false)

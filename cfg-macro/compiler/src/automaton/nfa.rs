@@ -1,9 +1,9 @@
-//! Automata with empty moves, which are easy to build, and the two ways to be rid of those moves.
+//! Automata with empty moves, which are easy to build, and two ways to remove those moves.
 
 use super::{Automaton, ENTRY, MachineId, State, StateId};
 use crate::budget::{Fuel, TooLarge};
 use crate::grammar::byte_set::ByteSet;
-use std::collections::HashMap;
+use crate::numbering::Numbering;
 
 /// An automaton that may also skip from state to state without input.
 pub struct Nfa {
@@ -48,18 +48,11 @@ impl Nfa {
     /// The subset construction, unless it takes more than `limit` states or runs out of `fuel`.
     pub fn determinised(&self, limit: usize, fuel: &mut Fuel) -> Option<Automaton> {
         let mut closures = Closures::new(self);
-        let mut subsets = vec![closures.of(vec![ENTRY])];
-        let mut numbers = HashMap::from([(subsets[0].clone(), ENTRY)]);
+        let mut subsets = Numbering::starting_with(closures.of(vec![ENTRY]));
         let mut states = Vec::new();
         while let Some(subset) = subsets.get(states.len()) {
             let union = self.union(subset);
-            let mut number = |targets: Vec<StateId>| {
-                let subset = closures.of(targets);
-                *numbers.entry(subset).or_insert_with_key(|subset| {
-                    subsets.push(subset.clone());
-                    StateId(subsets.len() - 1)
-                })
-            };
+            let mut number = |targets| StateId(subsets.number(closures.of(targets)));
             let mut state = State {
                 accepting: union.accepting,
                 ..State::default()

@@ -5,7 +5,7 @@ use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, State, StateId};
 use crate::format::Instruction;
 use crate::grammar::byte_set::ByteSet;
-use std::collections::HashMap;
+use crate::numbering::Numbering;
 
 /// A table's row. States are given by their codes.
 #[derive(Debug, Default)]
@@ -24,11 +24,11 @@ pub struct DecodedState {
 pub fn decode(start: usize, read: impl Fn(usize) -> DecodedState) -> Cnf {
     let mut linked = Linked::default();
     let mut entries = Numbering::starting_with(start);
-    while let Some(&entry) = entries.codes.get(linked.entries.len()) {
+    while let Some(&entry) = entries.get(linked.entries.len()) {
         let (machine, first) = (MachineId(linked.entries.len()), linked.states.len());
         linked.entries.push(StateId(first));
         let mut states = Numbering::starting_with(entry);
-        while let Some(&code) = states.codes.get(linked.states.len() - first) {
+        while let Some(&code) = states.get(linked.states.len() - first) {
             let row = read(code);
             let mut state = |code| StateId(first + states.number(code));
             if let Some((instruction, next)) = row.instruction {
@@ -46,26 +46,4 @@ pub fn decode(start: usize, read: impl Fn(usize) -> DecodedState) -> Cnf {
         }
     }
     Cnf::of_prefixes(&linked)
-}
-
-/// Numbers codes in the order in which they are met.
-struct Numbering {
-    codes: Vec<usize>,
-    numbers: HashMap<usize, usize>,
-}
-
-impl Numbering {
-    fn starting_with(code: usize) -> Self {
-        Self {
-            codes: vec![code],
-            numbers: HashMap::from([(code, 0)]),
-        }
-    }
-
-    fn number(&mut self, code: usize) -> usize {
-        *self.numbers.entry(code).or_insert_with(|| {
-            self.codes.push(code);
-            self.codes.len() - 1
-        })
-    }
 }

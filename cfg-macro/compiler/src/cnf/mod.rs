@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 /// A place in [`Cnf::nonterminals`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NonterminalId(pub usize);
 
 /// A grammar whose only rules are `A → B C`, `A → bytes` and `S → ε`. Nonterminal 0 is `S`.

@@ -3,6 +3,7 @@
 use super::{Cnf, NonterminalId, Role};
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
+use crate::numbering::Numbering;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// All the bodies of one nonterminal.
@@ -32,17 +33,11 @@ impl Cnf {
     /// What the start needs. Every alternative is `B C`, a set of bytes, or for the start rule, which
     /// no rule names, empty.
     pub fn to_grammar(&self) -> Grammar {
-        let mut heads = vec![Self::START];
-        let mut ids = BTreeMap::from([(Self::START, RuleId(0))]);
+        let mut heads = Numbering::starting_with(Self::START);
         let mut counts: BTreeMap<char, usize> = BTreeMap::new();
         let mut grammar = Grammar::default();
         while let Some(&head) = heads.get(grammar.rules.len()) {
-            let mut mention = |nonterminal| {
-                Expr::Rule(*ids.entry(nonterminal).or_insert_with(|| {
-                    heads.push(nonterminal);
-                    RuleId(heads.len() - 1)
-                }))
-            };
+            let mut mention = |nonterminal| Expr::Rule(RuleId(heads.number(nonterminal)));
             let Bodies { pairs, bytes, .. } = self.bodies(head);
             let pair = |pair: [_; 2]| Expr::Sequence(pair.map(&mut mention).into());
             let mut alternatives: Vec<Expr> = pairs.into_iter().map(pair).collect();

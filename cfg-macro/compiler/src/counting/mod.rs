@@ -23,6 +23,7 @@ use crate::automaton::{Automaton, MachineId, State, StateId};
 use crate::format::Instruction;
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::count::NumberId;
+use crate::numbering::Numbering;
 use facts::Facts;
 use obstacle::Stage;
 use signals::Signals;
@@ -52,7 +53,7 @@ pub fn resolve(linked: &Linked, signals: &Signals) -> Result<Resolved, Obstacle>
         needs: BTreeMap::new(),
         clashes: Vec::new(),
     };
-    let mut machines = vec![MachineId(0)];
+    let mut machines = Numbering::starting_with(MachineId(0));
     // Each machine has registers of its own, so a call cannot spoil a number that its caller keeps.
     let mut first_register = 0;
     while let Some(&machine) = machines.get(resolved.linked.entries.len()) {
@@ -81,7 +82,7 @@ fn has_choice_of_shifts(state: &State) -> bool {
 
 impl Resolved {
     /// Adds the minimal form of `tagged`, and its new callees to `machines`.
-    fn append(&mut self, tagged: &Tagged, machines: &mut Vec<MachineId>) {
+    fn append(&mut self, tagged: &Tagged, machines: &mut Numbering<MachineId>) {
         let Automaton { states } = tagged.automaton.minimised();
         let (owner, first) = (self.linked.entries.len(), self.linked.states.len());
         self.linked.entries.push(StateId(first));
@@ -107,11 +108,7 @@ impl Resolved {
                 }
             }
             for (callee, _) in &mut state.calls {
-                let known = machines.iter().position(|known| known == callee);
-                *callee = MachineId(known.unwrap_or_else(|| {
-                    machines.push(*callee);
-                    machines.len() - 1
-                }));
+                *callee = MachineId(machines.number(*callee));
             }
             self.linked.states.push(state);
             self.linked.owners.push(MachineId(owner));

@@ -6,7 +6,8 @@ use crate::grammar::byte_set::ByteSet;
 use crate::grammar::count::{Encoding, Field, NumberId};
 use crate::grammar::{Expr, Grammar, Marker, Rule, RuleId};
 use crate::graph;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::numbering::Numbering;
+use std::collections::BTreeSet;
 
 /// One run of rounds that the register could count, numbered through the grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,7 +31,7 @@ pub enum Bound {
 }
 
 /// A counted repetition is `Open (Again item Round)* Close`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signal {
     NumberStart(NumberId, Encoding),
     NumberEnd(NumberId),
@@ -64,7 +65,7 @@ impl Selection {
 pub struct Signals {
     /// The rule for the first of them.
     first: usize,
-    all: Vec<Signal>,
+    all: Numbering<Signal>,
 }
 
 impl Signals {
@@ -112,10 +113,9 @@ pub fn insert(grammar: &Grammar, selected: &Selection) -> Option<(Grammar, Signa
         nullable: analysis::nullable(&grammar),
         recursive: reaching_recursion(&grammar),
         counters: 0,
-        rules: BTreeMap::new(),
         signals: Signals {
             first: grammar.rules.len(),
-            all: Vec::new(),
+            all: Numbering::default(),
         },
     };
     for rule in &mut grammar.rules {
@@ -155,8 +155,7 @@ pub fn rule_with_field(grammar: &Grammar, number: NumberId) -> Option<RuleId> {
 /// For each rule, whether it leads to one that mentions itself, directly or not.
 fn reaching_recursion(grammar: &Grammar) -> Vec<bool> {
     let mentions = analysis::mentions(grammar);
-    let cyclic = graph::components(&mentions).into_iter();
-    let cyclic = cyclic.filter(|component| graph::is_cyclic(&mentions, component));
+    let cyclic = graph::cyclic_components(&mentions);
     graph::reachable(&graph::reversed(&mentions), cyclic.flatten())
 }
 
@@ -167,7 +166,6 @@ struct Marking<'a> {
     nullable: RuleSet,
     recursive: Vec<bool>,
     counters: usize,
-    rules: BTreeMap<Signal, RuleId>,
     signals: Signals,
 }
 
@@ -222,10 +220,7 @@ impl Marking<'_> {
     }
 
     fn signal(&mut self, signal: Signal) -> Expr {
-        Expr::Rule(*self.rules.entry(signal).or_insert_with(|| {
-            self.signals.all.push(signal);
-            RuleId(self.signals.first + self.signals.all.len() - 1)
-        }))
+        Expr::Rule(RuleId(self.signals.first + self.signals.all.number(signal)))
     }
 }
 

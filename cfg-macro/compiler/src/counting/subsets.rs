@@ -11,7 +11,8 @@ use super::{Obstacle, Stage};
 use crate::automaton::{MachineId, State, StateId, disjoint};
 use crate::format::Instruction;
 use crate::grammar::count::Field;
-use std::collections::{BTreeMap, HashMap};
+use crate::numbering::Numbering;
+use std::collections::BTreeMap;
 
 /// What becomes of the choices that no register takes part in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,8 +35,7 @@ pub fn determinise(
         facts,
         choices,
         first_register,
-        nodes: Vec::new(),
-        numbers: HashMap::new(),
+        nodes: Numbering::default(),
         work: 0,
         tagged: Tagged::new(facts.linked.entries.len(), first_register),
     };
@@ -43,7 +43,7 @@ pub fn determinise(
     Ok(subsets.tagged)
 }
 
-/// A state to be.
+/// What a state of the result stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Node {
     /// These wait for input, or for a field to start.
@@ -57,8 +57,7 @@ struct Subsets<'a> {
     facts: &'a Facts<'a>,
     choices: Choices,
     first_register: u8,
-    nodes: Vec<Node>,
-    numbers: HashMap<Node, StateId>,
+    nodes: Numbering<Node>,
     work: usize,
     tagged: Tagged,
 }
@@ -243,9 +242,6 @@ impl Subsets<'_> {
     }
 
     fn state(&mut self, node: Node) -> StateId {
-        *self.numbers.entry(node).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            StateId(self.nodes.len() - 1)
-        })
+        StateId(self.nodes.number(node))
     }
 }

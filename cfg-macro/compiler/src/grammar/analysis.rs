@@ -81,6 +81,19 @@ pub fn mentions(grammar: &Grammar) -> Vec<Vec<usize>> {
     grammar.rules.iter().map(|rule| named(&rule.body)).collect()
 }
 
+/// What `find` gives for each rule's body, callees first. Within a cycle, a rule that has not been
+/// visited yet has the default.
+pub(crate) fn bottom_up<T: Clone + Default>(
+    grammar: &Grammar,
+    find: fn(&Expr, &[T]) -> T,
+) -> Vec<T> {
+    let mut known = vec![T::default(); grammar.rules.len()];
+    for rule in graph::components(&mentions(grammar)).concat() {
+        known[rule] = find(&grammar.rules[rule].body, &known);
+    }
+    known
+}
+
 /// For each rule, the rules that can make up its whole body while the rest is empty: the unit
 /// rules that there are once empty rules are gone.
 pub fn unit_rules(grammar: &Grammar) -> Vec<Vec<usize>> {

@@ -138,6 +138,30 @@ impl Expr {
         }
     }
 
+    /// Calls `visit` on this expression and all of its [parts](Self::parts_mut), innermost first.
+    pub(crate) fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        for part in self.parts_mut() {
+            part.walk_mut(visit);
+        }
+        visit(self);
+    }
+
+    /// Replaces each mention of rule `i` by one of `ids[i]`.
+    pub(crate) fn renumber(&mut self, ids: &[RuleId]) {
+        self.walk_mut(&mut |expr| {
+            if let Self::Rule(rule) = expr {
+                *rule = ids[rule.0];
+            }
+        });
+    }
+
+    pub(crate) fn as_form(&self) -> Option<&Form> {
+        match self {
+            Self::Form(form) => Some(form),
+            _ => None,
+        }
+    }
+
     /// The rules named here, once for each mention.
     pub fn references(&self) -> Vec<RuleId> {
         let mut rules = Vec::new();
@@ -154,6 +178,13 @@ impl Grammar {
     /// Every rule's id.
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
+    }
+
+    /// Calls [`Expr::walk_mut`] on every body.
+    pub(crate) fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        for rule in &mut self.rules {
+            rule.body.walk_mut(visit);
+        }
     }
 
     /// The written rule that `rule` is, or was made from.

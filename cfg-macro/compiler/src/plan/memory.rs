@@ -3,8 +3,7 @@
 use crate::syntax::declaration::DEFAULT_CAPACITY;
 use crate::table::Table;
 
-/// No board has this much, and rustc takes long to find that out.
-pub const MOST_RAM: usize = 1 << 28;
+pub use crate::syntax::declaration::MOST_RAM;
 
 const WORD_BYTES: usize = size_of::<u32>();
 const WORD_BITS: usize = u32::BITS as usize;

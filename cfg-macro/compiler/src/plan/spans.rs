@@ -6,6 +6,7 @@ use crate::cnf::{Bodies, Cnf, NonterminalId, Role};
 use crate::counting::signals;
 use crate::grammar::rewrite::Refusal;
 use crate::grammar::{Grammar, analysis};
+use crate::numbering::Numbering;
 use crate::shrink;
 use std::collections::BTreeMap;
 
@@ -81,27 +82,22 @@ impl Spans {
             stored: order.partition_point(|&id| !is_terminal(id)),
             ..Self::default()
         };
-        let mut sets: Vec<_> = order[spans.stored..]
+        let mut sets: Numbering<_> = order[spans.stored..]
             .iter()
             .map(|&id| cnf[id].bytes)
             .collect();
-        let mut places: BTreeMap<_, _> = sets.iter().copied().zip(0..).collect();
         for head in &order[..spans.stored] {
             let Bodies { pairs, bytes, .. } = &rules[head];
             let rule = |[left, right]: &[_; 2]| [head, left, right].map(|id| codes[id]);
             spans.pairs.extend(pairs.iter().map(rule));
             if !bytes.is_empty() {
-                let set: usize = *places.entry(*bytes).or_insert_with(|| {
-                    sets.push(*bytes);
-                    sets.len() - 1
-                });
-                let set = set.try_into().map_err(|_| TooLarge)?;
+                let set = sets.number(*bytes).try_into().map_err(|_| TooLarge)?;
                 spans.terminals.push([codes[head], set]);
             }
         }
         spans.pairs.sort_by_key(|pair| pair[1]);
         spans.sets = vec![0; 32 * sets.len()];
-        for (bits, set) in spans.sets.chunks_mut(32).zip(sets) {
+        for (bits, set) in spans.sets.chunks_mut(32).zip(sets.iter()) {
             (set.iter()).for_each(|byte| bits[usize::from(byte / 8)] |= 1 << (byte % 8));
         }
         Ok((spans, codes))

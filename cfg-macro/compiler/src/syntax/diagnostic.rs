@@ -36,7 +36,7 @@ impl Place {
     }
 
     /// The line and the column in characters, both from 1.
-    pub fn line_and_column(&self) -> (usize, usize) {
+    fn line_and_column(&self) -> (usize, usize) {
         match self {
             Self::Token(span) => (span.start().line, span.start().column + 1),
             Self::File(file, range) => {

@@ -83,7 +83,7 @@ struct Obstacles<'a> {
     grammar: &'a Grammar,
     /// For each rule, the rules without a string that keep it from having one.
     needs: Vec<Vec<usize>>,
-    on_cycle: Vec<bool>,
+    cycles: Vec<Option<usize>>,
 }
 
 impl<'a> Obstacles<'a> {
@@ -102,24 +102,17 @@ impl<'a> Obstacles<'a> {
         for (rule, needs) in grammar.rules.iter().zip(&mut needs) {
             collect(&rule.body, generating, needs);
         }
-        let mut on_cycle = vec![false; needs.len()];
-        for component in graph::components(&needs) {
-            let cyclic = graph::is_cyclic(&needs, &component);
-            for rule in component {
-                on_cycle[rule] = cyclic;
-            }
-        }
         Self {
             grammar,
+            cycles: graph::cycles(&needs),
             needs,
-            on_cycle,
         }
     }
 
     fn of(&self, rule: RuleId) -> String {
         const NAMED: usize = 8;
         let needed = graph::reachable(&self.needs, [rule.0]);
-        let endless = |rule: &RuleId| needed[rule.0] && self.on_cycle[rule.0];
+        let endless = |rule: &RuleId| needed[rule.0] && self.cycles[rule.0].is_some();
         let endless: Vec<RuleId> = self.grammar.ids().filter(endless).collect();
         let quoted = |&rule: &RuleId| format!("`{}`", self.grammar[rule].name);
         let mut names: Vec<String> = endless.iter().take(NAMED).map(quoted).collect();

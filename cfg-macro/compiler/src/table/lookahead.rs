@@ -4,6 +4,7 @@ use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
 use crate::grammar::byte_set::ByteSet;
 use crate::graph;
+use std::ops::BitOrAssign;
 
 /// Some bytes, and perhaps the end of the input.
 #[derive(Clone, Copy, Default)]
@@ -16,8 +17,10 @@ impl Next {
     pub fn bytes(bytes: ByteSet) -> Self {
         Self { bytes, end: false }
     }
+}
 
-    fn add(&mut self, other: Self) {
+impl BitOrAssign for Next {
+    fn bitor_assign(&mut self, other: Self) {
         self.bytes |= other.bytes;
         self.end |= other.end;
     }
@@ -52,16 +55,7 @@ impl<'a> Lookahead<'a> {
                 }
             }
         }
-        for component in graph::components(&includes) {
-            let mut union = Next::default();
-            for &node in &component {
-                union.add(sets[node]);
-                includes[node]
-                    .iter()
-                    .for_each(|&other| union.add(sets[other]));
-            }
-            component.iter().for_each(|&node| sets[node] = union);
-        }
+        graph::close_sets(&includes, &mut sets);
         Self {
             linked,
             nullable,
@@ -79,9 +73,9 @@ impl<'a> Lookahead<'a> {
         let entry = self.linked.entry(callee);
         let mut next = self.sets[entry.0];
         if self.nullable[entry.0] {
-            next.add(self.sets[resume.0]);
+            next |= self.sets[resume.0];
             if self.nullable[resume.0] {
-                next.add(self.follow(self.linked.owners[resume.0]));
+                next |= self.follow(self.linked.owners[resume.0]);
             }
         }
         next

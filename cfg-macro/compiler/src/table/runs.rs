@@ -20,7 +20,7 @@ pub fn mark(rows: &mut [Row], classes: &[ByteSet], most: usize) -> Vec<ByteSet> 
     };
     let loops: Vec<ByteSet> = rows.iter().enumerate().map(looping).collect();
     let mut sets: Vec<ByteSet> = loops.iter().copied().filter(|it| !it.is_empty()).collect();
-    sets.sort_by_cached_key(|&set| (Reverse(set.iter().count()), set));
+    sets.sort_by_cached_key(|&set| (Reverse(set.len()), set));
     sets.dedup();
     sets.truncate(most);
     for (state, row) in rows.iter_mut().enumerate() {

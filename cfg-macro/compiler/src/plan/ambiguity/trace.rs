@@ -1,7 +1,7 @@
 //! Whether two derivations have made the same tree so far.
 
 use crate::grammar::RuleId;
-use std::collections::HashMap;
+use crate::numbering::Numbering;
 
 /// What a derivation adds to its tree.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ pub struct Trace(pub usize);
 
 impl Trace {
     pub const SAME: Self = Self(0);
-    pub const DIFFERENT: Self = Self(1);
+    const DIFFERENT: Self = Self(1);
     const FIRST_LEAD: usize = 2;
 
     pub fn is_lead(self) -> bool {
@@ -40,8 +40,7 @@ type Lead = (usize, Vec<Event>);
 
 #[derive(Default)]
 pub struct Traces {
-    leads: Vec<Lead>,
-    ids: HashMap<Lead, Trace>,
+    leads: Numbering<Lead>,
 }
 
 impl Traces {
@@ -60,10 +59,7 @@ impl Traces {
         } else if events.is_empty() {
             return (Trace::SAME, work);
         }
-        let id = self.ids.entry((ahead, events)).or_insert_with_key(|lead| {
-            self.leads.push(lead.clone());
-            Trace(self.leads.len() - 1 + Trace::FIRST_LEAD)
-        });
-        (*id, work)
+        let lead = self.leads.number((ahead, events));
+        (Trace(Trace::FIRST_LEAD + lead), work)
     }
 }

@@ -25,7 +25,7 @@ pub fn counted(grammar: &Grammar) -> Vec<Counted> {
     let is_hidden = |rule: usize| !grammar.is_shown(RuleId(rule));
     let mut hidden_units = units.clone();
     (hidden_units.iter_mut()).for_each(|units| units.retain(|&unit| is_hidden(unit)));
-    let hidden_cycles = cycles(&hidden_units);
+    let hidden_cycles = graph::cycles(&hidden_units);
 
     let mut finder = Finder {
         nullable: &nullable,
@@ -46,26 +46,13 @@ pub fn counted(grammar: &Grammar) -> Vec<Counted> {
         empty_parts.push(parts);
     }
     let in_loop = graph::reachable(&empty_parts, finder.in_loop);
-    (cycles(&units).into_iter().zip(in_loop))
+    (graph::cycles(&units).into_iter().zip(in_loop))
         .map(|found| match found {
             (Some(_), _) => Counted::Always,
             (None, true) => Counted::WhenEmpty,
             (None, false) => Counted::Never,
         })
         .collect()
-}
-
-/// For each node on a cycle, the first node of its component.
-fn cycles(successors: &[Vec<usize>]) -> Vec<Option<usize>> {
-    let mut cycles = vec![None; successors.len()];
-    for component in graph::components(successors) {
-        if graph::is_cyclic(successors, &component) {
-            component
-                .iter()
-                .for_each(|&node| cycles[node] = Some(component[0]));
-        }
-    }
-    cycles
 }
 
 /// The rules that `expr` can use while it derives the empty string.

@@ -132,10 +132,7 @@ fn roles(grammar: &Grammar, linked: &Linked, shown: &[RuleId], notes: usize) -> 
 
 /// For each of the `kinds`, whether no machine of it leads to a node or a note.
 fn leaves(linked: &Linked, roles: &[Role], kinds: usize) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); roles.len()];
-    for (callee, resume) in linked.states.iter().flat_map(|state| &state.calls) {
-        callers[callee.0].push(linked.owners[resume.0].0);
-    }
+    let callers = graph::reversed(&linked.call_graph());
     let shown = (0..roles.len()).filter(|&machine| roles[machine] != Role::Hidden);
     let holds_any = graph::reachable(&callers, shown.flat_map(|machine| callers[machine].clone()));
     let mut is_leaf = vec![true; kinds];

@@ -1,4 +1,4 @@
-//! Spells notes and counted fields as things that every later stage knows.
+//! Rewrites notes as rules and counted fields as bytes, so that later stages need no cases for them.
 
 use crate::automaton::disjoint;
 use crate::budget::TooLarge;
@@ -28,23 +28,10 @@ impl Prepared {
     }
 }
 
-fn each_expr(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Expr)) {
-    fn walk(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
-        expr.parts_mut()
-            .iter_mut()
-            .for_each(|part| walk(part, visit));
-        visit(expr);
-    }
-    grammar
-        .rules
-        .iter_mut()
-        .for_each(|rule| walk(&mut rule.body, visit));
-}
-
 /// Gives each field whose item is a shown rule a copy of that rule.
 fn show_fields(grammar: &mut Grammar) {
     let (written, mut copies) = (grammar.clone(), Vec::new());
-    each_expr(grammar, &mut |expr| {
+    grammar.walk_mut(&mut |expr| {
         if let Expr::Field(Field {
             rule: Some(rule), ..
         }) = *expr
@@ -66,7 +53,7 @@ fn show_fields(grammar: &mut Grammar) {
 fn notes_to_rules(grammar: &mut Grammar) {
     let first = grammar.rules.len();
     let mut end = first;
-    each_expr(grammar, &mut |expr| {
+    grammar.walk_mut(&mut |expr| {
         if let Expr::Marker(Marker::Note(note)) = *expr {
             let rule = first + usize::from(note);
             (*expr, end) = (Expr::Rule(RuleId(rule)), end.max(rule + 1));
@@ -91,13 +78,11 @@ pub struct StandIn {
 /// Makes each field one byte that nothing else matches, if there are any.
 fn fields_to_bytes(grammar: &mut Grammar) -> Result<Option<StandIn>, TooLarge> {
     let (mut sets, mut has_fields) = (BTreeSet::from([ByteSet::ALL]), false);
-    each_expr(grammar, &mut |expr| {
-        has_fields |= matches!(expr, Expr::Field(_))
-    });
+    grammar.walk_mut(&mut |expr| has_fields |= matches!(expr, Expr::Field(_)));
     if !has_fields {
         return Ok(None);
     }
-    each_expr(grammar, &mut |expr| {
+    grammar.walk_mut(&mut |expr| {
         if let Expr::Bytes(bytes) = expr {
             sets.insert(*bytes);
         }
@@ -111,7 +96,7 @@ fn fields_to_bytes(grammar: &mut Grammar) -> Result<Option<StandIn>, TooLarge> {
     };
     let stand_in = disjoint(&sets).iter().find_map(pair).ok_or(TooLarge)?;
     let taken = ByteSet::single(stand_in.byte);
-    each_expr(grammar, &mut |expr| match expr {
+    grammar.walk_mut(&mut |expr| match expr {
         Expr::Bytes(bytes) => *bytes = *bytes - taken,
         Expr::Field(_) => *expr = Expr::Bytes(taken),
         _ => {}

@@ -4,7 +4,6 @@
 use crate::grammar::count::Encoding;
 use crate::grammar::form::Form;
 use crate::grammar::{Expr, Grammar, analysis};
-use crate::graph;
 
 /// A place in a node's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,38 +28,12 @@ pub struct Lengths(Vec<Option<u16>>);
 
 impl Lengths {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut lengths = Self(vec![None; grammar.rules.len()]);
-        for rule in graph::components(&analysis::mentions(grammar)).concat() {
-            lengths.0[rule] = lengths.of(&grammar.rules[rule].body);
-        }
-        lengths
-    }
-
-    fn of(&self, expr: &Expr) -> Option<u16> {
-        let common = |alternatives: &[Expr]| {
-            let (first, others) = alternatives.split_first()?;
-            let length = self.of(first)?;
-            (others.iter().all(|it| self.of(it) == Some(length))).then_some(length)
-        };
-        match expr {
-            Expr::Bytes(_) => Some(1),
-            Expr::Rule(rule) => self.0[rule.0],
-            Expr::Sequence(parts) => {
-                (parts.iter()).try_fold(0_u16, |sum, part| sum.checked_add(self.of(part)?))
-            }
-            Expr::Choice(alternatives) => common(alternatives),
-            Expr::Repeat { item, min, max } if *max == Some(*min) => {
-                self.of(item)?.checked_mul(u16::try_from(*min).ok()?)
-            }
-            Expr::Repeat { .. } | Expr::Field(_) => None,
-            Expr::Marker(_) => Some(0),
-            Expr::Form(form) => common(Form::upper_bound(form)),
-        }
+        Self(analysis::bottom_up(grammar, fixed_length))
     }
 
     /// For each of the `parts` of an alternative, where it starts and ends, if that is fixed.
     pub fn ranges(&self, parts: &[Expr], may_skip: bool) -> Vec<Option<[Offset; 2]>> {
-        let length = |part| self.of(part).filter(|_| !may_skip);
+        let length = |part| fixed_length(part, &self.0).filter(|_| !may_skip);
         let lengths: Vec<Option<u16>> = parts.iter().map(length).collect();
         let mut boundaries = vec![None; parts.len() + 1];
         let mut distance = Some(0_u16);
@@ -76,5 +49,31 @@ impl Lengths {
         }
         let range = |ends: &[Option<Offset>]| Some([ends[0]?, ends[1]?]);
         boundaries.windows(2).map(range).collect()
+    }
+}
+
+/// The length that all matches of `expr` have, given those `known` for rules.
+fn fixed_length(expr: &Expr, known: &[Option<u16>]) -> Option<u16> {
+    let common = |alternatives: &[Expr]| {
+        let (first, others) = alternatives.split_first()?;
+        let length = fixed_length(first, known)?;
+        (others
+            .iter()
+            .all(|it| fixed_length(it, known) == Some(length)))
+        .then_some(length)
+    };
+    match expr {
+        Expr::Bytes(_) => Some(1),
+        Expr::Rule(rule) => known[rule.0],
+        Expr::Sequence(parts) => (parts.iter()).try_fold(0_u16, |sum, part| {
+            sum.checked_add(fixed_length(part, known)?)
+        }),
+        Expr::Choice(alternatives) => common(alternatives),
+        Expr::Repeat { item, min, max } if *max == Some(*min) => {
+            fixed_length(item, known)?.checked_mul(u16::try_from(*min).ok()?)
+        }
+        Expr::Repeat { .. } | Expr::Field(_) => None,
+        Expr::Marker(_) => Some(0),
+        Expr::Form(form) => common(Form::upper_bound(form)),
     }
 }

@@ -3,7 +3,7 @@
 use super::children::{self, Children};
 use super::context::Context;
 use super::dispatch::{self, Candidate};
-use super::intent::{Intent, as_form};
+use super::intent::Intent;
 use super::{Nodes, Recipe, Reduction, Tag};
 use crate::grammar::form::Form;
 use crate::grammar::rewrite::Refusal;
@@ -70,7 +70,7 @@ impl Built<'_> {
         let reading = self.context.reading;
         let body = &reading.grammar[rule].body;
         let typed = reading.semantics.typed.get(&rule);
-        let (exprs, precedences) = match as_form(body) {
+        let (exprs, precedences) = match body.as_form() {
             Some(Form::Levels(exprs, precedences)) => (&exprs[..], &precedences[..]),
             _ if typed.is_some_and(|it| it.alternatives.len() > 1) => (body.parts(), &[][..]),
             _ => (slice::from_ref(body), &[][..]),

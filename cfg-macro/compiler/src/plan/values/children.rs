@@ -2,7 +2,7 @@
 
 use super::anchor::{Anchored, Offset};
 use super::context::Context;
-use super::intent::{Intent, as_form};
+use super::intent::Intent;
 use super::{Kind, Outcome, Target};
 use crate::grammar::count::Encoding;
 use crate::grammar::form::Form;
@@ -213,14 +213,8 @@ impl Walk<'_, '_> {
 
     /// `expr`, which gives no nodes, with the second grammar's ids.
     fn condition(&self, expr: &Expr) -> Expr {
-        fn renumber(expr: &mut Expr, ids: &[RuleId]) {
-            if let Expr::Rule(rule) = expr {
-                *rule = ids[rule.0];
-            }
-            (expr.parts_mut().iter_mut()).for_each(|part| renumber(part, ids));
-        }
         let mut expr = expr.clone();
-        renumber(&mut expr, &self.context.ids);
+        expr.renumber(&self.context.ids);
         expr
     }
 
@@ -229,7 +223,7 @@ impl Walk<'_, '_> {
         match item {
             Expr::Rule(rule) => self.context.kinds.contains_key(rule),
             Expr::Repeat { item, .. } => self.has_value(item),
-            _ => matches!(as_form(item), Some(Form::Number(..))),
+            _ => matches!(item.as_form(), Some(Form::Number(..))),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::{Expr, Grammar, RuleId, analysis};
-use crate::graph;
 use std::collections::BTreeSet;
 
 /// This many always fit in 32 bits.
@@ -10,10 +9,7 @@ const FEW: u32 = 9;
 
 /// The rules of which every match is one to nine ASCII digits.
 pub fn rules_of_few_digits(grammar: &Grammar) -> BTreeSet<RuleId> {
-    let mut longest = vec![None; grammar.rules.len()];
-    for rule in graph::components(&analysis::mentions(grammar)).concat() {
-        longest[rule] = most_digits(&grammar.rules[rule].body, &longest);
-    }
+    let longest = analysis::bottom_up(grammar, most_digits);
     let nullable = analysis::nullable(grammar);
     let is_few = |&rule: &RuleId| {
         let is_unbroken = grammar.skip.is_none() || grammar[rule].token;

@@ -46,10 +46,10 @@ impl Intent {
     fn find_labels(&mut self, context: &Context, expr: &Expr, action: &Action) {
         let mut by_name: BTreeMap<String, Vec<LabelId>> = BTreeMap::new();
         expr.walk(&mut |part| {
-            if let Some(Form::Label(label, item)) = as_form(part) {
+            if let Some(Form::Label(label, item)) = part.as_form() {
                 let name = &context.reading.semantics[*label];
                 let is_count =
-                    matches!(as_form(item), Some(Form::Number(id, ..)) if self.counts.contains(id));
+                    matches!(item.as_form(), Some(Form::Number(id, ..)) if self.counts.contains(id));
                 // A count's label has a use already, so it is no unused variable.
                 if !is_count || mentions(action.block.stream(), name) {
                     let same = by_name.entry(name.unraw().to_string()).or_default();
@@ -74,7 +74,7 @@ impl Intent {
             _ => false,
         });
         let mut is_text_sound = true;
-        let numbers = occurrences(expr, &mut |part| match as_form(part) {
+        let numbers = occurrences(expr, &mut |part| match part.as_form() {
             Some(Form::Number(id, encoding, _)) => {
                 is_text_sound &= *encoding == Encoding::Decimal || self.counts.contains(id);
                 true
@@ -96,20 +96,13 @@ impl Intent {
     }
 }
 
-pub fn as_form(expr: &Expr) -> Option<&Form> {
-    match expr {
-        Expr::Form(form) => Some(form),
-        _ => None,
-    }
-}
-
 /// The fewest and the most parts of one match of `expr` that are `wanted`, up to 2. It does not look
 /// inside numbers or conditions.
 fn occurrences(expr: &Expr, wanted: &mut impl FnMut(&Expr) -> bool) -> (u32, u32) {
     if wanted(expr) {
         return (1, 1);
     }
-    let parts = match as_form(expr) {
+    let parts = match expr.as_form() {
         Some(Form::Number(..)) => &[],
         Some(form) => form.upper_bound(),
         None => expr.parts(),

@@ -146,18 +146,13 @@ impl Values {
             rule: (refusal.rule).and_then(|rule| self.owners.get(rule.0).copied()),
             ..refusal
         };
-        fn hide_fields(expr: &mut Expr) {
+        let mut plain = rewrite::plain(&self.grammar, Trailing::Skipped).map_err(as_written)?;
+        // A field has no value, even if its item has a type.
+        plain.walk_mut(&mut |expr| {
             if let Expr::Field(field) = expr {
                 field.rule = None;
             }
-            expr.parts_mut().iter_mut().for_each(hide_fields);
-        }
-        let mut plain = rewrite::plain(&self.grammar, Trailing::Skipped).map_err(as_written)?;
-        // A field has no value, even if its item has a type.
-        plain
-            .rules
-            .iter_mut()
-            .for_each(|rule| hide_fields(&mut rule.body));
+        });
         Ok(Trees::new(&plain, budget)?)
     }
 }

@@ -58,10 +58,6 @@ pub fn first_bytes(grammar: &Grammar, nullable: &RuleSet) -> Vec<ByteSet> {
     for ((rule, bytes), corners) in grammar.rules.iter().zip(&mut first).zip(&mut corners) {
         collect(&rule.body, nullable, bytes, corners);
     }
-    for component in graph::components(&corners) {
-        let used = component.iter().flat_map(|&rule| &corners[rule]);
-        let bytes = (used.chain(&component)).fold(ByteSet::EMPTY, |all, &rule| all | first[rule]);
-        component.into_iter().for_each(|rule| first[rule] = bytes);
-    }
+    graph::close_sets(&corners, &mut first);
     first
 }

@@ -15,7 +15,7 @@ pub use alphabet::Alphabet;
 
 use super::{Diagnostic, Diagnostics, Place, Reading, SourceFile, file, validate};
 use crate::grammar::analysis;
-use crate::grammar::{Expr, Grammar, Rule, RuleId};
+use crate::grammar::{Grammar, Rule, RuleId};
 use crate::graph;
 use definition::File;
 use names::Names;
@@ -196,12 +196,6 @@ fn read_rules(files: &[File], options: &Options, mut diagnostics: Diagnostics) -
 
 /// Nobody wrote these, so they should not turn up in what is said about the grammar.
 fn drop_unused_core_rules(reading: &mut Reading, names: &Names) {
-    fn renumber(expr: &mut Expr, ids: &[RuleId]) {
-        if let Expr::Rule(rule) = expr {
-            *rule = ids[rule.0];
-        }
-        (expr.parts_mut().iter_mut()).for_each(|part| renumber(part, ids));
-    }
     let grammar = &mut reading.grammar;
     let is_root = |&rule: &RuleId| !names.is_core(rule) || grammar.is_shown(rule);
     let roots = grammar.ids().filter(is_root).map(|rule| rule.0);
@@ -215,7 +209,7 @@ fn drop_unused_core_rules(reading: &mut Reading, names: &Names) {
     reading.places.retain(|_| stays.next() == Some(true));
     grammar.start = ids[grammar.start.0];
     for rule in &mut grammar.rules {
-        renumber(&mut rule.body, &ids);
+        rule.body.renumber(&ids);
     }
 }
 

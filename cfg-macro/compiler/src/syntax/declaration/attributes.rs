@@ -11,8 +11,9 @@ use syn::Lit;
 /// The capacity of a grammar that states none.
 pub const DEFAULT_CAPACITY: usize = 64;
 
-/// The most that `#[ram]` may give.
-const MOST_RAM: usize = 1 << 28;
+/// The most that `#[ram]` may give, or a chart take. No board has this much, and rustc takes long to
+/// find that out.
+pub const MOST_RAM: usize = 1 << 28;
 
 /// The attributes of a grammar.
 #[derive(Clone, Default)]

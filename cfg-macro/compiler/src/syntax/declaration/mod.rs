@@ -3,7 +3,7 @@
 mod abnf_attribute;
 mod attributes;
 
-pub use attributes::{Attributes, DEFAULT_CAPACITY};
+pub use attributes::{Attributes, DEFAULT_CAPACITY, MOST_RAM};
 
 use super::cursor::Cursor;
 use super::{Diagnostic, Diagnostics, Reading, abnf, inline};

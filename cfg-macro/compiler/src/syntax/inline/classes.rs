@@ -9,7 +9,7 @@ use proc_macro2::Span;
 
 /// For each rule that is only a class of bytes, that class.
 pub fn of_rules(grammar: &Grammar) -> Vec<Option<ByteSet>> {
-    for_rules(grammar, of)
+    analysis::bottom_up(grammar, of)
 }
 
 /// The bytes of `expr`, if it is a class of bytes, given the rules that are `known` to be one.
@@ -30,21 +30,10 @@ pub fn of(expr: &Expr, known: &[Option<ByteSet>]) -> Option<ByteSet> {
     }
 }
 
-/// What `find` gives for each rule's body, callees first.
-fn for_rules<T: Clone + Default>(grammar: &Grammar, find: fn(&Expr, &[T]) -> T) -> Vec<T> {
-    let mut known = vec![T::default(); grammar.rules.len()];
-    for rule in graph::components(&analysis::mentions(grammar)).concat() {
-        known[rule] = find(&grammar.rules[rule].body, &known);
-    }
-    known
-}
-
 /// Whether `expr` may be one character of a class, as in `digit`, `letter | "_"` or `!"*/" byte`.
 fn is_character(expr: &Expr, known: &[bool]) -> bool {
-    let is_lookahead =
-        |part: &Expr| matches!(part, Expr::Form(form) if matches!(**form, Form::Not(_)));
-    let is_literal =
-        |part: &Expr| matches!(part, Expr::Form(form) if matches!(**form, Form::Literal(..)));
+    let is_lookahead = |part: &Expr| matches!(part.as_form(), Some(Form::Not(_)));
+    let is_literal = |part: &Expr| matches!(part.as_form(), Some(Form::Literal(..)));
     match expr {
         Expr::Rule(rule) => known[rule.0],
         Expr::Choice(parts) => {
@@ -82,7 +71,7 @@ pub fn spacing_warnings(grammar: &Grammar, repeated: &[(RuleId, Expr, Span)]) ->
         spaced_rules(&grammar[rule].body, &mut uses[rule.0]);
     }
     let is_used = graph::reachable(&uses, [grammar.start.0]);
-    let characters = for_rules(grammar, is_character);
+    let characters = analysis::bottom_up(grammar, is_character);
     let is_suspect = |(rule, item, _): &&(RuleId, Expr, Span)| {
         is_used[rule.0] && !grammar[*rule].token && is_character(item, &characters)
     };

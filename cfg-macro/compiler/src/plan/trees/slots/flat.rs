@@ -6,6 +6,7 @@ use super::{HEADER, RECORD};
 use crate::automaton::network::Linked;
 use crate::automaton::{MachineId, StateId};
 use crate::format::step::FEW_COLUMNS;
+use crate::numbering::Numbering;
 use crate::table::actions::{Action, Actions, Class, Move};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +16,7 @@ const MOST_WORK: usize = 60_000;
 const MOST_EMPTIES: usize = 64;
 
 /// An item, or the item that a waiting call will resume.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Item {
     origin: usize,
     state: StateId,
@@ -23,7 +24,7 @@ struct Item {
 }
 
 /// What one position hands to the next.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Shape {
     /// For each column that can still matter, the calls made there.
     columns: Vec<Vec<(MachineId, Item)>>,
@@ -37,11 +38,10 @@ pub fn records(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> Option<
         state: StateId(0),
         empties: 0,
     };
-    let mut shapes = vec![Shape {
+    let mut shapes = Numbering::starting_with(Shape {
         columns: Vec::new(),
         shifted: vec![start],
-    }];
-    let mut numbers = BTreeMap::from([(shapes[0].clone(), 0)]);
+    });
     let mut graph: Vec<Vec<Step>> = Vec::new();
     let mut most_passing = 0;
     let mut work = MOST_WORK;
@@ -63,12 +63,7 @@ pub fn records(linked: &Linked, actions: &Actions, is_shown: &[bool]) -> Option<
             most_passing = most_passing.max(position.items.len() as u64 - position.kept);
             let kept = position.kept + position.matches.len() as u64;
             let weight = if kept > 0 { HEADER + RECORD * kept } else { 0 };
-            let next = position.shift().map(|next| {
-                *numbers.entry(next).or_insert_with_key(|next| {
-                    shapes.push(next.clone());
-                    shapes.len() - 1
-                })
-            });
+            let next = position.shift().map(|next| shapes.number(next));
             let known = weights.entry(next).or_default();
             *known = weight.max(*known);
         }

@@ -6,9 +6,9 @@ use super::graph::{Cell, Graph, RowId};
 use crate::automaton::StateId;
 use crate::budget::{Budget, TooLarge};
 use crate::format::step::{Op, Step};
+use crate::numbering::Numbering;
 use crate::table::{self, Table};
 use std::collections::HashMap;
-use std::hash::Hash;
 
 /// The arrays of the runtime's `Transducer`.
 pub struct Encoded {
@@ -29,28 +29,6 @@ impl Encoded {
     }
 }
 
-/// Numbers values in the order in which they are first met.
-struct Numbering<T> {
-    values: Vec<T>,
-    numbers: HashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Numbering<T> {
-    fn new() -> Self {
-        Self {
-            values: Vec::new(),
-            numbers: HashMap::new(),
-        }
-    }
-
-    fn of(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
-}
-
 pub fn encode(
     source: &Source,
     graph: &Graph,
@@ -58,17 +36,17 @@ pub fn encode(
     budget: Budget,
 ) -> Result<Encoded, TooLarge> {
     let mut speller = Chains::new(source, graph, forest_codes);
-    let (mut rows, mut switches) = (Numbering::new(), Numbering::new());
-    rows.of(RowId(0));
-    (0..forest_codes.len()).for_each(|state| _ = rows.of(Graph::plain_row(StateId(state))));
+    let mut rows = Numbering::starting_with(RowId(0));
+    let mut switches = Numbering::<usize>::default();
+    (0..forest_codes.len()).for_each(|state| _ = rows.number(Graph::plain_row(StateId(state))));
 
     // The chains that cells name come first, since each takes one of the table's codes.
-    let mut chains = Numbering::new();
+    let mut chains = Numbering::default();
     let mut cells: Vec<Vec<(usize, table::Step)>> = Vec::new();
     let mut switches_seen = 0;
     loop {
         let mut found = Vec::new();
-        if let Some(&row) = rows.values.get(cells.len()) {
+        if let Some(&row) = rows.get(cells.len()) {
             let mut known: HashMap<&Cell, Option<Chain>> = HashMap::new();
             let spell = |cell| {
                 known
@@ -80,17 +58,16 @@ pub fn encode(
             found.push(speller.idle(row));
             let mut entry = |chain: &Chain| match chain.target {
                 Target::Row(row) if chain.instructions.is_empty() => {
-                    table::Step::Shift(rows.of(row))
+                    table::Step::Shift(rows.number(row))
                 }
-                _ => table::Step::Escape(chains.of(chain.clone())),
+                _ => table::Step::Escape(chains.number(chain.clone())),
             };
             let entries = found
                 .iter()
                 .enumerate()
                 .filter_map(|(class, chain)| Some((class, entry(chain.as_ref()?))));
             cells.push(entries.collect());
-        } else if let Some(&switch) = switches.values.get(switches_seen) {
-            let switch: usize = switch;
+        } else if let Some(&switch) = switches.get(switches_seen) {
             found.clone_from(&speller.switches[switch].1);
             switches_seen += 1;
         } else {
@@ -98,8 +75,8 @@ pub fn encode(
         }
         for chain in found.iter().flatten() {
             match chain.target {
-                Target::Row(row) => _ = rows.of(row),
-                Target::Switch(switch) => _ = switches.of(switch),
+                Target::Row(row) => _ = rows.number(row),
+                Target::Switch(switch) => _ = switches.number(switch),
                 Target::Number(_) => {}
             }
         }
@@ -108,7 +85,7 @@ pub fn encode(
         Table::of_transducer(source.classes, source.actions.columns + 1, &cells, budget)?;
 
     let (mut cases, mut bases) = (Vec::new(), HashMap::new());
-    for &switch in &switches.values {
+    for &switch in switches.iter() {
         let (first_frame, listed) = &speller.switches[switch];
         bases.insert(
             switch,
@@ -122,15 +99,15 @@ pub fn encode(
                 }) if instructions.is_empty() => Chain::of(Op::Shift, target),
                 case => case.unwrap_or(Chain::of(Op::Reject, Target::Number(0))),
             };
-            cases.push(narrow(chains.of(case))?);
+            cases.push(narrow(chains.number(case))?);
         }
     }
     narrow(cases.len())?;
 
-    let (steps, starts) = steps(&chains.values)?;
+    let (steps, starts) = steps(&chains)?;
     let record = |chain: &Chain| {
         let target = match chain.target {
-            Target::Row(row) => narrow(codes[rows.numbers[&row]])?,
+            Target::Row(row) => narrow(codes[rows.number(row)])?,
             Target::Switch(switch) => bases[&switch],
             Target::Number(number) => narrow(number)?,
         };
@@ -138,7 +115,7 @@ pub fn encode(
     };
     Ok(Encoded {
         table,
-        chains: chains.values.iter().map(record).collect::<Result<_, _>>()?,
+        chains: chains.iter().map(record).collect::<Result<_, _>>()?,
         steps,
         cases,
         plain_codes: codes[1..=forest_codes.len()].to_vec(),

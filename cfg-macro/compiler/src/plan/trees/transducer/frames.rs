@@ -3,7 +3,8 @@
 use super::ladder::Deferred;
 use super::reading::{Level, Reading};
 use crate::automaton::{MachineId, StateId};
-use std::collections::{BTreeMap, HashMap};
+use crate::numbering::Numbering;
+use std::collections::BTreeMap;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -67,11 +68,17 @@ pub struct Subset {
     pub deferred: Option<Deferred>,
 }
 
+impl Subset {
+    /// The readings that went on after a deferred return, in any frame.
+    pub fn landings(&self) -> impl Iterator<Item = &Reading> {
+        self.deferred.iter().flat_map(|it| &it.landings).flatten()
+    }
+}
+
 /// Every frame, numbered in the order of discovery.
 #[derive(Default)]
 pub struct Frames {
-    pub all: Vec<Frame>,
-    ids: HashMap<Frame, FrameId>,
+    pub all: Numbering<Frame>,
     /// The frames that some move pushes, ascending, for each scope.
     pub scopes: BTreeMap<Scope, Vec<FrameId>>,
 }
@@ -81,7 +88,7 @@ impl Frames {
         self.scopes.get(scope).map_or(&[], Vec::as_slice)
     }
 
-    /// Notes that `frame` can be on the stack, and tells whether that is news.
+    /// Notes that `frame` can be on the stack, and tells whether that is new.
     pub fn admit(&mut self, frame: FrameId) -> bool {
         let known = self
             .scopes
@@ -92,10 +99,7 @@ impl Frames {
     }
 
     pub fn id(&mut self, frame: Frame) -> FrameId {
-        *self.ids.entry(frame).or_insert_with_key(|frame| {
-            self.all.push(frame.clone());
-            FrameId(self.all.len() - 1)
-        })
+        FrameId(self.all.number(frame))
     }
 }
 

@@ -81,11 +81,7 @@ impl Chains<'_> {
             matches!(*output, Output::Close(kind, _) if is_leaf(kind)).then_some(time)
         };
         let mut times: Vec<Time> = passed.filter_map(leaf_end).collect();
-        let landings = subset
-            .deferred
-            .iter()
-            .flat_map(|it| it.landings.iter().flatten());
-        for mut reading in subset.readings.iter().chain(landings).cloned() {
+        for mut reading in subset.readings.iter().chain(subset.landings()).cloned() {
             let mut points = (0..).map(Start::Point);
             for pending in reading.pending.clone() {
                 match (

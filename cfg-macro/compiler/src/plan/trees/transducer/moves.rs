@@ -180,12 +180,8 @@ impl Mover<'_> {
         let outcome = self
             .try_outcome(subset, class, &mut found)
             .unwrap_or_else(|Lost| {
-                let landings = subset
-                    .deferred
-                    .iter()
-                    .flat_map(|it| it.landings.iter().flatten());
                 let mut readings = [&found.advanced[..], &found.returning].concat();
-                readings.extend(landings.cloned());
+                readings.extend(subset.landings().cloned());
                 if found.is_endless {
                     readings.extend(subset.readings.iter().cloned());
                 }
@@ -347,17 +343,13 @@ impl Mover<'_> {
         agreement.settle();
         let registers = agreement.allocate_registers();
         let outputs = agreement.outputs;
-        let landings = subset
-            .deferred
-            .iter()
-            .flat_map(|it| it.landings.iter().flatten());
         let fits = registers < REGISTERS
             && subset.readings.len() <= MOST_READINGS
             && subset.marks.len() <= MOST_MARKS
             && subset
                 .readings
                 .iter()
-                .chain(landings)
+                .chain(subset.landings())
                 .all(|it| it.pending.len() <= MOST_PENDING);
         fits.then_some(outputs)
     }

@@ -39,7 +39,7 @@ impl Needs {
             needs.marks = needs.marks.max(subset.marks.len());
             needs.top_entries = needs.top_entries.max(open + subset.marks.len());
         }
-        for frame in &graph.frames.all {
+        for frame in graph.frames.all.iter() {
             for caller in &frame.callers {
                 let open = caller
                     .levels

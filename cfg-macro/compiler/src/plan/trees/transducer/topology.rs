@@ -129,10 +129,7 @@ impl Topology {
         let Source {
             linked, actions, ..
         } = *source;
-        let mut all = vec![Vec::new(); linked.entries.len()];
-        for &(callee, resume) in &actions.calls {
-            all[linked.owners[resume.0].0].push(callee.0);
-        }
+        let all = linked.call_graph();
         let groups = cycles(&all);
         let is_nesting = |&(callee, resume): &(MachineId, StateId)| {
             groups[linked.owners[resume.0].0]
@@ -208,12 +205,10 @@ impl Topology {
 /// For each node on a cycle, the sorted nodes of its component.
 fn cycles(successors: &[Vec<usize>]) -> Vec<Rc<[MachineId]>> {
     let mut cycles = vec![Rc::from([]); successors.len()];
-    for component in graph::components(successors) {
-        if graph::is_cyclic(successors, &component) {
-            let members: Rc<[_]> = component.iter().copied().map(MachineId).collect();
-            component
-                .iter()
-                .for_each(|&node| cycles[node] = members.clone());
+    for component in graph::cyclic_components(successors) {
+        let members: Rc<[_]> = component.iter().copied().map(MachineId).collect();
+        for node in component {
+            cycles[node] = members.clone();
         }
     }
     cycles
