@@ -1,5 +1,5 @@
 //! A breadth-first search over pairs of readings, for a short input on which one of them needs the
-//! registers to itself and has not got them.
+//! registers while the other is still open.
 
 use super::Resolved;
 use crate::automaton::StateId;
@@ -52,7 +52,7 @@ struct Visit {
     from: Option<(usize, Piece)>,
 }
 
-/// The state that is not alone, and the input that leads there, in words.
+/// The state that needs the registers, and the input that leads there, quoted for a message.
 pub fn find(resolved: &Resolved) -> Option<(StateId, String)> {
     let linked = &resolved.linked;
     let start = Reading {

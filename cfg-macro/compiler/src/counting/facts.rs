@@ -97,7 +97,7 @@ impl<'a> Facts<'a> {
 
     /// Whether `machine` cannot be called as it is: it needs its caller's number, or takes no byte
     /// before it finishes or starts a field.
-    pub fn leans_on_caller(&self, machine: MachineId) -> bool {
+    pub fn depends_on_caller(&self, machine: MachineId) -> bool {
         let entry = self.linked.entry(machine);
         self.is_bare[entry.0] || !self.live[entry.0].is_empty()
     }

@@ -6,6 +6,7 @@
 //! | [`subsets`] | Determinises again, now with those marks as tags on empty moves (Laurikari's tagged DFA). |
 //! | [`example`] | Looks for an input on which the registers would have to serve two readings. |
 
+mod closure;
 mod example;
 mod facts;
 mod obstacle;
@@ -14,7 +15,6 @@ pub mod signals;
 mod subsets;
 mod tagged;
 mod thread;
-mod walk;
 
 pub use obstacle::Obstacle;
 

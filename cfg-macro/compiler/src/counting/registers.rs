@@ -1,8 +1,8 @@
 //! Decides what one byte does to the registers, for all threads at once.
 
 use super::Obstacle;
+use super::closure::Closure;
 use super::thread::{Remaining, Thread};
-use super::walk::Closure;
 use crate::format::{Instruction, MOST_NUMBERS};
 use crate::grammar::count::NumberId;
 use std::collections::{BTreeMap, BTreeSet};

@@ -1,12 +1,12 @@
 //! The subset construction over threads, which gives registers to numbers and puts instructions between
 //! the bytes.
 
+use super::closure::Closure;
 use super::facts::Facts;
 use super::registers::{self, RoundEnd};
 use super::signals::Signal;
 use super::tagged::{Action, Tagged};
 use super::thread::Thread;
-use super::walk::Closure;
 use super::{Obstacle, Stage};
 use crate::automaton::{MachineId, State, StateId, disjoint};
 use crate::format::Instruction;
@@ -17,8 +17,9 @@ use std::collections::BTreeMap;
 /// What becomes of the choices that no register takes part in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Choices {
+    /// The subset construction removes them.
     Settled,
-    /// To the chart, since there are too many.
+    /// They are left to the chart, since there are too many.
     Left,
 }
 

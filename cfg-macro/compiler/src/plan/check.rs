@@ -19,7 +19,7 @@ pub struct Check {
     pub table: Table,
     /// If that counts repetitions in its register, the table that has rules for them instead.
     pub written_out: Option<Table>,
-    /// What each of the grammar's rules came to, unless the start rule does not need it.
+    /// The cost of each rule that the start rule needs.
     pub costs: Vec<Cost>,
     /// The table before it was laid out.
     pub(crate) lookups: Lookups,
@@ -27,7 +27,7 @@ pub struct Check {
     pub(crate) machine_rules: Vec<Option<RuleId>>,
 }
 
-/// What a rule came to.
+/// What a rule costs in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cost {
     /// The rule.
@@ -70,7 +70,7 @@ impl Check {
 
     /// At the budget that suits a microcontroller best, with every constant count written out.
     fn fitted(grammar: &Grammar, budget: Budget) -> Result<Self, Obstacle> {
-        /// What it is worth in flash to be rid of a chart, which takes kilobytes of RAM.
+        /// The flash that it is worth spending to avoid a chart, which takes kilobytes of RAM.
         const CHART_WORTH: usize = 16 * 1024;
         let attempt = |budget| Self::attempt(grammar, budget, &Selection::NONE, Opening::InCore);
         let bytes = |check: &Result<Self, _>| check.as_ref().map_or(0, |it| it.table.bytes());

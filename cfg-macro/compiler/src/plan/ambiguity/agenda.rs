@@ -9,7 +9,7 @@ use crate::grammar::RuleId;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
-/// What a pair is put off by for each earlier one of its kind.
+/// The penalty on a pair for each earlier one of its kind.
 const EFFORT_PER_REPEAT: usize = 4;
 
 /// A place in the search's list of pairs.

@@ -28,6 +28,7 @@ pub enum Step {
 #[derive(Clone, Copy)]
 pub struct Pair {
     pub sides: [Side; 2],
+    /// The outermost rule that is known to be open.
     pub base: RuleId,
     pub step: Step,
     /// The pair before, in the search's list.
@@ -37,7 +38,9 @@ pub struct Pair {
     pub trace: Trace,
     /// Terminals since the base began.
     pub length: usize,
+    /// A penalty that only orders the search.
     pub delay: usize,
+    /// Steps since the last terminal.
     pub idle_steps: usize,
 }
 

@@ -1,6 +1,6 @@
 //! The pipeline for trees, events and values, in which the shown rules stay apart.
 
-mod counted;
+mod loop_nodes;
 mod memory;
 mod network;
 mod prepare;
@@ -98,7 +98,8 @@ impl Trees {
             }
         }
 
-        // Layers settle more, but take more slots in the forest than a plain grammar has been promised.
+        // Keeping hidden rules apart settles more doubts, but takes more slots in the forest. So only a
+        // grammar that was rewritten does it.
         let is_rewritten = prepared
             .grammar
             .rules
@@ -122,7 +123,7 @@ impl Trees {
             trees.forest = Forest {
                 table,
                 rules: network.places(),
-                counted: network.counted,
+                counted: network.loop_flags,
             };
         }
         Ok(trees)

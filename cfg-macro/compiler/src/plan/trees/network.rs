@@ -1,6 +1,6 @@
 //! The machines of a grammar whose shown rules stay apart, and what each is to a tree.
 
-use super::counted;
+use super::loop_nodes;
 use super::prepare::Prepared;
 use super::transducer::{Kind, Role, Source};
 use crate::automaton::network::Linked;
@@ -17,13 +17,13 @@ pub struct ShownNetwork {
     pub actions: Actions,
     roles: Vec<Role>,
     pub is_leaf: Vec<bool>,
-    is_counted: Vec<bool>,
+    has_loop_nodes: Vec<bool>,
     field: ByteSet,
     classes: Vec<ByteSet>,
     /// The class for a counted field.
     pub field_class: Option<usize>,
     /// For each machine, which of its nodes are loop nodes.
-    pub counted: Vec<u8>,
+    pub loop_flags: Vec<u8>,
 }
 
 impl ShownNetwork {
@@ -35,13 +35,13 @@ impl ShownNetwork {
         actions.columns += 1;
         let shown = grammar.shown();
         let roles = roles(grammar, &linked, &shown, prepared.notes);
-        let counted = counted::counted(grammar);
-        let flags = |source: &MachineId| counted.get(source.0).map_or(0, |&it| it as u8);
-        let counted: Vec<u8> = linked.sources.iter().map(flags).collect();
-        let mut is_counted = vec![false; shown.len()];
-        for (role, &flags) in roles.iter().zip(&counted) {
+        let of_rules = loop_nodes::find(grammar);
+        let flags = |source: &MachineId| of_rules.get(source.0).map_or(0, |&it| it as u8);
+        let loop_flags: Vec<u8> = linked.sources.iter().map(flags).collect();
+        let mut has_loop_nodes = vec![false; shown.len()];
+        for (role, &flags) in roles.iter().zip(&loop_flags) {
             if let Role::Node(kind) | Role::Note(kind) = role {
-                is_counted[kind.0] |= flags != 0;
+                has_loop_nodes[kind.0] |= flags != 0;
             }
         }
         let mut classes = actions.classes.clone();
@@ -54,9 +54,9 @@ impl ShownNetwork {
             linked,
             actions,
             roles,
-            is_counted,
+            has_loop_nodes,
             classes,
-            counted,
+            loop_flags,
         })
     }
 
@@ -66,7 +66,7 @@ impl ShownNetwork {
             actions: &self.actions,
             roles: &self.roles,
             is_leaf: &self.is_leaf,
-            is_counted: &self.is_counted,
+            has_loop_nodes: &self.has_loop_nodes,
             field: self.field,
             classes: &self.classes,
         }

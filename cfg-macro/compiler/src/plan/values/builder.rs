@@ -1,6 +1,7 @@
 //! Makes the second grammar, rule by rule.
 
-use super::children::{self, Children};
+use super::alternative::rewrite;
+use super::children::Children;
 use super::context::Context;
 use super::dispatch::{self, Candidate};
 use super::intent::Intent;
@@ -81,7 +82,7 @@ impl Built<'_> {
             let intent = Intent::new(&self.context, rule, index, expr);
             let notes = BTreeMap::new();
             alternatives.push(Alternative {
-                children: children::rewrite(&mut self.context, rule, &intent, &notes, expr).1,
+                children: rewrite(&mut self.context, rule, &intent, &notes, expr).1,
                 notes,
                 last_note: None,
                 level: precedences.get(index).map_or(0, |it| it.level),
@@ -96,7 +97,7 @@ impl Built<'_> {
         let mut bodies = Vec::new();
         for ((expr, intent), alternative) in exprs.iter().zip(&intents).zip(&mut alternatives) {
             let (mut parts, children) =
-                children::rewrite(&mut self.context, rule, intent, &alternative.notes, expr);
+                rewrite(&mut self.context, rule, intent, &alternative.notes, expr);
             debug_assert_eq!(children.list.len(), alternative.children.list.len());
             parts.extend((alternative.last_note).map(|note| Expr::Marker(Marker::Note(note))));
             bodies.push(match parts.len() {

@@ -2,13 +2,16 @@
 //!
 //! | File | Does |
 //! |---|---|
+//! | `context` | Holds the second grammar while it is built. |
+//! | `anchor`, `digits` | Find the labels that need no node, and the numbers that need no checks. |
 //! | `intent` | Decides where an alternative's value comes from. |
-//! | `children` | Rewrites one alternative, and lists the values that it leaves. |
+//! | `alternative` | Rewrites one alternative, and lists the values that it leaves as its `children`. |
 //! | `recipe` | Assigns those values to labels. |
 //! | `dispatch` | Tells a rule's alternatives apart. |
 //! | `builder` | Puts these together for every rule. |
 //! | `bounds` | Sizes the stacks. |
 
+mod alternative;
 mod anchor;
 mod bounds;
 mod builder;

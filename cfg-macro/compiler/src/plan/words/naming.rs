@@ -14,8 +14,8 @@ struct Holds {
     /// A literal with two letters or more.
     keyword: bool,
     /// Anything other than blanks.
-    ink: bool,
-    /// A repetition of ink, or recursion.
+    non_blank: bool,
+    /// A repetition of anything but blanks, or recursion.
     repetition: bool,
     /// A rule that is shown, typed or a token.
     marked_rule: bool,
@@ -27,7 +27,7 @@ impl Holds {
             class: self.class || other.class,
             literal: self.literal || other.literal,
             keyword: self.keyword || other.keyword,
-            ink: self.ink || other.ink,
+            non_blank: self.non_blank || other.non_blank,
             repetition: self.repetition || other.repetition,
             marked_rule: self.marked_rule || other.marked_rule,
         }
@@ -82,9 +82,9 @@ impl Survey {
             (parts.iter()).fold(Holds::default(), |all, it| all.and(self.holds(it)))
         };
         let is_blank = |byte: u8| matches!(byte, b' ' | b'\t');
-        let class = |ink| Holds {
-            class: ink,
-            ink,
+        let class = |non_blank| Holds {
+            class: non_blank,
+            non_blank,
             ..Holds::default()
         };
         match expr {
@@ -96,7 +96,7 @@ impl Survey {
             },
             Expr::Repeat { max, .. } => {
                 let mut holds = all(expr.parts());
-                holds.repetition |= holds.ink && max.is_none_or(|max| max > 1);
+                holds.repetition |= holds.non_blank && max.is_none_or(|max| max > 1);
                 holds
             }
             // In `letter | "_"` the literal is one more member of the class.
@@ -109,7 +109,7 @@ impl Survey {
                 Form::Literal(literal, _) => Holds {
                     literal: !literal.text.is_empty(),
                     keyword: letters(&literal.text) >= 2,
-                    ink: !literal.text.iter().copied().all(is_blank),
+                    non_blank: !literal.text.iter().copied().all(is_blank),
                     ..Holds::default()
                 },
                 _ => all(form.upper_bound()),

@@ -3,7 +3,7 @@
 use super::head::take_right;
 use super::reader::{Reader, ends_sequence};
 use super::repetition::{self, Count, Repetition};
-use super::{class, classes, terminal};
+use super::{class, class_rules, terminal};
 use crate::grammar::Expr;
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::count::{Encoding, Field, NumberId};
@@ -147,7 +147,7 @@ impl Reader<'_> {
             _ => None,
         };
         let bytes = match self.classes {
-            Some(known) => classes::of(item, known),
+            Some(known) => class_rules::of(item, known),
             None => Some(ByteSet::ALL),
         };
         let Some(item) = bytes else {

@@ -2,11 +2,12 @@
 
 mod body;
 mod class;
-mod classes;
+mod class_rules;
 mod head;
 mod item;
 mod reader;
 mod repetition;
+mod spacing;
 mod terminal;
 
 pub(super) use head::allows_warnings;
@@ -90,7 +91,7 @@ pub(super) fn read_tokens(
     let (mut grammar, mut semantics) = read_rules(&rules, &mut reader);
     // A counted field holds the class of the rule that it names, which may be defined after it.
     if reader.number_count > 0 {
-        classes = classes::of_rules(&grammar);
+        classes = class_rules::of_rules(&grammar);
         reader = Reader::new(&ids, skip.is_some());
         reader.classes = Some(&classes);
         (grammar, semantics) = read_rules(&rules, &mut reader);
@@ -101,7 +102,7 @@ pub(super) fn read_tokens(
     }
     if let Some(skip) = skip {
         grammar.rules[skip.0].token = true;
-        for warning in classes::spacing_warnings(&grammar, &reader.repeated) {
+        for warning in spacing::warnings(&grammar, &reader.repeated) {
             diagnostics.push(warning);
         }
     }

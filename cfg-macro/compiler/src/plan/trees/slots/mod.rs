@@ -93,7 +93,7 @@ fn derivations(linked: &Linked, weight: impl Fn(MachineId, StateId) -> u64) -> V
     linked.states.iter().map(steps).collect()
 }
 
-/// The [`derivations`], and after them for each state the ways to go some of the way.
+/// The [`derivations`], and after them for each state the ways to derive a prefix from it.
 fn beginnings(linked: &Linked, weight: impl Fn(MachineId) -> u64) -> Vec<Vec<Step>> {
     let mut steps = derivations(linked, |callee, _| weight(callee));
     let partial = steps.len();

@@ -1,10 +1,10 @@
 //! Spells each move as a chain of instructions and a target.
 
-use super::agreement::Output;
 use super::frames::{FrameId, Scope};
-use super::graph::{Cell, Graph, MoveId, RowId};
+use super::graph::{Cell, Graph, Key, Move, MoveId, Next, RowId};
 use super::minimise::{self, Representatives};
-use super::moves::{BOTTOM, Key, Move, Next};
+use super::output::Output;
+use super::plain::BOTTOM;
 use super::reading::Time;
 use super::{Kind, Source};
 use crate::automaton::{ENTRY, MachineId};
@@ -88,7 +88,8 @@ impl<'a> Chains<'a> {
             rungs: HashMap::new(),
             returns: HashMap::new(),
         };
-        let colour = |row: RowId| match graph.is_plain(row) || graph.rows[row.0].spoilt.is_some() {
+        let colour = |row: RowId| match graph.is_plain(row) || graph.rows[row.0].abandoned.is_some()
+        {
             true => Err(row),
             false => Ok(chains.hold(row)),
         };

@@ -1,8 +1,7 @@
 //! Explains the doubts that are left for run time.
 
 use super::Source;
-use super::graph::{Graph, RowId, Spoilt};
-use super::moves::Key;
+use super::graph::{Abandoned, Graph, Key, RowId};
 use super::reading::{Pending, Reading};
 use crate::automaton::{MachineId, StateId};
 use crate::grammar::byte_set::ByteSet;
@@ -69,17 +68,18 @@ pub fn examples(source: &Source, graph: &Graph) -> BTreeMap<Vec<MachineId>, Opti
                 .into_iter()
                 .filter(|it| graph.is_doubt(it.1) && seen.insert(it.1))
             {
-                let next = graph.spoilt_target(step);
-                let (mut at, mut why) = (row, Spoilt::By(Class(class), top, next));
+                let next = graph.abandoned_target(step);
+                let (mut at, mut why) = (row, Abandoned::By(Class(class), top, next));
                 let (mut example, mut is_certain) = (prefixes[state.0].clone(), true);
                 let mut rivals = vec![source.linked.owners[state.0]];
-                while let Spoilt::By(class, top, next) = why {
+                while let Abandoned::By(class, top, next) = why {
                     // What follows a return may not fit the calls that the example made.
                     if let (Some(example), true) = (&mut example, is_certain) {
                         is_certain = top.is_none();
                         example.extend(byte(class).filter(|_| is_certain));
                     }
-                    match next.and_then(|next| Some((next, graph.rows[next.0].spoilt.clone()?))) {
+                    match next.and_then(|next| Some((next, graph.rows[next.0].abandoned.clone()?)))
+                    {
                         Some(further) => (at, why) = further,
                         None => {
                             let known = graph.rivals.get(&(at, class)).filter(|it| !it.is_empty());

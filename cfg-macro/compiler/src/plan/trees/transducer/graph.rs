@@ -1,11 +1,41 @@
 //! The states and moves of a transducer, before they are encoded.
 
-use super::frames::{FrameId, Frames, Scope};
-use super::moves::{Key, Move, Next};
+use super::frames::{FrameId, Frames, Scope, Subset};
+use super::output::Output;
 use super::topology::Framing;
 use crate::automaton::{MachineId, StateId};
 use crate::table::actions::Class;
 use std::collections::{BTreeMap, HashMap};
+
+/// A state of the transducer.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    /// One reading in this state, with a frame for each call and every node open.
+    Plain(StateId),
+    Subset(Subset),
+}
+
+/// Where a move goes. `T` stands for a state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Next<T> {
+    /// Past the byte.
+    Shift(T),
+    /// To look at the byte again.
+    Stay(T),
+    /// To look at it again in the caller of this machine.
+    Return(MachineId),
+    /// To this rung of a ladder.
+    Climb(usize),
+    Accept,
+    /// To the forest.
+    Doubt,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Move<T> {
+    pub outputs: Vec<Output>,
+    pub next: Next<T>,
+}
 
 /// A place in [`Graph::rows`]. The first is the state before any input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,14 +59,14 @@ pub struct Row {
     pub cells: Vec<Cell>,
     /// The first step on the way to a doubt, if one can come before the next plain state. Then the
     /// row is never entered, and the forest takes over at the plain state before it.
-    pub spoilt: Option<Spoilt>,
+    pub abandoned: Option<Abandoned>,
     /// The cells that lead here.
     pub users: Vec<(RowId, Class, Option<FrameId>)>,
 }
 
 /// Why a row is never entered.
 #[derive(Clone)]
-pub enum Spoilt {
+pub enum Abandoned {
     /// The budget ran out before it was explored.
     Unexplored,
     /// This class leads to that row, or else at once to a doubt.
@@ -85,17 +115,17 @@ impl Graph {
         targets
     }
 
-    /// A spoilt row that `step` leads to.
-    pub fn spoilt_target(&self, step: MoveId) -> Option<RowId> {
+    /// An abandoned row that `step` leads to.
+    pub fn abandoned_target(&self, step: MoveId) -> Option<RowId> {
         self.targets(step)
             .into_iter()
-            .find(|row| self.rows[row.0].spoilt.is_some())
+            .find(|row| self.rows[row.0].abandoned.is_some())
     }
 
     /// Whether `step` hands over to the forest.
     pub fn is_doubt(&self, step: MoveId) -> bool {
         self.is_general()
-            && (self.moves[step.0].next == Next::Doubt || self.spoilt_target(step).is_some())
+            && (self.moves[step.0].next == Next::Doubt || self.abandoned_target(step).is_some())
     }
 }
 

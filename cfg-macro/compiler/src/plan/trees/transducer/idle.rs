@@ -1,11 +1,10 @@
 //! What `Events` does while it waits for input: the output that every move of a state begins with.
 
 use super::Kind;
-use super::agreement::Output;
 use super::chains::{Chain, Chains, Instruction, Target};
 use super::frames::FrameId;
-use super::graph::{Cell, MoveId, RowId};
-use super::moves::{Key, Move, Next};
+use super::graph::{Cell, Key, Move, MoveId, Next, RowId};
+use super::output::Output;
 use super::reading::{Claim, Pending, Start, Time};
 use crate::automaton::MachineId;
 use crate::format::step::Op;

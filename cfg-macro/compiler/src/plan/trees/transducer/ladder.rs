@@ -4,10 +4,11 @@
 //! state follows the input in every frame that could be on the stack, as SLL prediction does. It then
 //! climbs a *ladder* of switches, which pops frames up to the one that the input went on in.
 
-use super::agreement::Output;
 use super::closure::Found;
 use super::frames::{FrameId, Scope, Subset};
-use super::moves::{Key, Move, Mover, Next, Outcome};
+use super::graph::{Key, Move, Next};
+use super::moves::{Mover, Outcome};
+use super::output::Output;
 use super::preference::merge;
 use super::reading::{Reading, Time};
 use crate::graph;

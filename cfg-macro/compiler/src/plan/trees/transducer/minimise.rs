@@ -1,7 +1,6 @@
 //! Finds the states that behave alike, by Moore's partition refinement.
 
-use super::graph::{Graph, MoveId, RowId};
-use super::moves::Next;
+use super::graph::{Graph, MoveId, Next, RowId};
 use std::collections::HashMap;
 use std::hash::Hash;
 

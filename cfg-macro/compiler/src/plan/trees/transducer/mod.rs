@@ -5,21 +5,28 @@
 //!
 //! | File | Does |
 //! |---|---|
+//! | `reading`, `frames`, `output`, `graph` | Define readings, subsets and frames, what a move writes, and the result. |
 //! | `topology` | Finds left and tail recursion, which become loops, and the calls that need frames. |
+//! | `follow` | Finds the classes that can follow each machine. |
 //! | `closure` | Follows each reading up to its shift on one class. |
 //! | `preference` | Keeps the better of two readings that have met. |
 //! | `agreement` | Takes out the output that all readings share. |
 //! | `ladder` | Puts off returns through many frames until it is known where they end. |
-//! | `subsets` | Repeats that until there is no new state, which gives a `graph`. |
+//! | `moves` | Puts those four together, for one state and one class. |
+//! | `plain` | Gives the moves of the states from which the forest can take over. |
+//! | `subsets` | Finds moves until there is no new state, which gives the graph. |
 //! | `minimise` | Finds the states that behave alike. |
 //! | `chains`, `idle` | Spell each move, and what is certain before the next byte, as steps. |
 //! | `encode` | Writes the table. |
+//! | `needs` | Sizes the stacks. |
+//! | `doubts` | Finds the rules and an example input for each doubt that is left. |
 
 mod agreement;
 mod chains;
 mod closure;
 mod doubts;
 mod encode;
+mod follow;
 mod frames;
 mod graph;
 mod idle;
@@ -27,6 +34,8 @@ mod ladder;
 mod minimise;
 mod moves;
 mod needs;
+mod output;
+mod plain;
 mod preference;
 mod reading;
 mod subsets;
@@ -77,7 +86,7 @@ pub struct Source<'a> {
     /// For each kind, whether it can hold no other.
     pub is_leaf: &'a [bool],
     /// For each kind, whether any of its nodes are loop nodes.
-    pub is_counted: &'a [bool],
+    pub has_loop_nodes: &'a [bool],
     /// The byte that stands for a counted field, if any does.
     pub field: ByteSet,
     /// The bytes of each class at run time, where that byte is itself again.

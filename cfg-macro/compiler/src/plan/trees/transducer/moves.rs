@@ -1,51 +1,24 @@
 //! What one state of the transducer does on one class.
 
-use super::agreement::{Agreement, Output};
-use super::closure::{Closure, Found, plain_level};
-use super::frames::{Caller, Frame, FrameId, Frames, Scope, Subset};
+use super::agreement::Agreement;
+use super::closure::{Closure, Found};
+use super::frames::{Frames, Scope, Subset};
+use super::graph::{Key, Move, Next};
 use super::ladder::{Lost, Rung};
+use super::output::Output;
+use super::plain::plain_frame;
 use super::preference::merge;
-use super::reading::{Exit, Reading, Start, Time};
+use super::reading::{Exit, Reading, Start};
 use super::topology::Topology;
 use super::{Role, Source};
-use crate::automaton::{MachineId, StateId};
+use crate::automaton::MachineId;
 use crate::format::step::REGISTERS;
-use crate::table::actions::{self, Action, CallId, Class};
+use crate::table::actions::Class;
 
 /// A subset past any of these is taken to grow for ever.
 const MOST_READINGS: usize = 256;
 const MOST_PENDING: usize = 16;
 const MOST_MARKS: usize = 12;
-
-/// A state of the transducer.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Key {
-    /// One reading in this state, with a frame for each call and every node open.
-    Plain(StateId),
-    Subset(Subset),
-}
-
-/// Where a move goes. `T` stands for a state.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Next<T> {
-    /// Past the byte.
-    Shift(T),
-    /// To look at the byte again.
-    Stay(T),
-    /// To look at it again in the caller of this machine.
-    Return(MachineId),
-    /// To this rung of a ladder.
-    Climb(usize),
-    Accept,
-    /// To the forest.
-    Doubt,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Move<T> {
-    pub outputs: Vec<Output>,
-    pub next: Next<T>,
-}
 
 pub enum Outcome {
     Miss,
@@ -64,104 +37,7 @@ pub struct Mover<'a> {
     pub frames: Frames,
 }
 
-/// The frame below the start rule, and that of a single call.
-pub const BOTTOM: FrameId = FrameId(0);
-pub fn plain_frame(call: CallId) -> FrameId {
-    FrameId(call.0 + 1)
-}
-
 impl Mover<'_> {
-    pub fn add_plain_frames(&mut self) {
-        let frame = |callee, owner, callers| Frame {
-            scope: Scope::Plain(callee),
-            outer_scope: Scope::Plain(owner),
-            outer_marks: Vec::new(),
-            callers,
-        };
-        self.frames
-            .id(frame(MachineId(0), MachineId(0), Vec::new()));
-        for &(callee, resume) in &self.source.actions.calls {
-            let owner = self.source.linked.owners[resume.0];
-            let levels = vec![plain_level(self.source, owner)];
-            self.frames.id(frame(
-                callee,
-                owner,
-                vec![Caller {
-                    group: 0,
-                    resume,
-                    levels,
-                }],
-            ));
-        }
-    }
-
-    /// The subset that a plain state stands for.
-    pub fn subset(&self, state: StateId) -> Subset {
-        let machine = self.source.linked.owners[state.0];
-        Subset {
-            readings: vec![Reading::new(state, vec![plain_level(self.source, machine)])],
-            marks: Vec::new(),
-            scope: Scope::Plain(machine),
-            top: None,
-            deferred: None,
-        }
-    }
-
-    /// Whether there is a choice between `state` and the next shift or return.
-    pub fn meets_fork(&self, mut state: StateId, class: Class) -> bool {
-        const MOST_STEPS: usize = 1000;
-        let Source {
-            linked, actions, ..
-        } = *self.source;
-        let mut resumes = Vec::new();
-        for _ in 0..MOST_STEPS {
-            state = match actions.get(state, class) {
-                Some(Action::Fork(_)) => return true,
-                Some(Action::Only(actions::Move::Shift(_))) => return false,
-                Some(Action::Only(actions::Move::Call(call))) => {
-                    let (callee, resume) = actions.calls[call.0];
-                    resumes.push(resume);
-                    linked.entry(callee)
-                }
-                None => match resumes.pop() {
-                    Some(resume) if linked.states[state.0].accepting => resume,
-                    _ => return false,
-                },
-            };
-        }
-        true
-    }
-
-    /// The one step of a plain state that [meets no fork](Self::meets_fork).
-    pub fn plain(&self, state: StateId, class: Class) -> Outcome {
-        let Source {
-            linked, actions, ..
-        } = *self.source;
-        let owner = linked.owners[state.0];
-        let (outputs, next) = match actions.get(state, class).map(Action::moves) {
-            Some(&[actions::Move::Shift(target)]) => (Vec::new(), Next::Shift(Key::Plain(target))),
-            Some(&[actions::Move::Call(call)]) => {
-                let (callee, resume) = actions.calls[call.0];
-                let mut outputs = vec![Output::Push(plain_frame(call))];
-                match self.source.roles[callee.0] {
-                    Role::Note(note) => (vec![Output::Note(note)], Next::Stay(Key::Plain(resume))),
-                    role => {
-                        outputs.extend(role.node().map(|kind| Output::Open(kind, Time::NOW)));
-                        (outputs, Next::Stay(Key::Plain(linked.entry(callee))))
-                    }
-                }
-            }
-            _ if linked.states[state.0].accepting && self.topology.follows[owner.0][class.0] => {
-                let close = self.source.roles[owner.0]
-                    .node()
-                    .map(|kind| Output::Close(kind, Time::NOW));
-                (Vec::from_iter(close), Next::Return(owner))
-            }
-            _ => return Outcome::Miss,
-        };
-        Outcome::Move(Move { outputs, next })
-    }
-
     pub fn closure(&self, subset: &Subset, class: Class) -> Found {
         let closure = Closure {
             source: self.source,
@@ -174,7 +50,7 @@ impl Mover<'_> {
         closure.run()
     }
 
-    /// What `subset` does on `class`, and what that was told from.
+    /// What `subset` does on `class`, and the closure that decided it.
     pub fn outcome(&mut self, subset: &Subset, class: Class) -> (Outcome, Found) {
         let mut found = self.closure(subset, class);
         let outcome = self

@@ -1,9 +1,8 @@
 //! How much a transducer keeps on its stacks.
 
 use super::Source;
-use super::agreement::Output;
-use super::graph::Graph;
-use super::moves::Key;
+use super::graph::{Graph, Key, Move};
+use super::output::Output;
 use super::reading::{Claim, Start};
 use super::topology::Framing;
 use crate::automaton::{MachineId, StateId};
@@ -26,7 +25,7 @@ pub struct Needs {
 impl Needs {
     pub fn new(source: &Source, graph: &Graph) -> Self {
         let mut needs = Self::default();
-        for row in graph.rows.iter().filter(|row| row.spoilt.is_none()) {
+        for row in graph.rows.iter().filter(|row| row.abandoned.is_none()) {
             let Key::Subset(subset) = &row.key else {
                 continue;
             };
@@ -63,8 +62,7 @@ impl Needs {
         };
         // One chain can add more before it takes any away.
         let most = |counts: fn(&Output) -> bool| {
-            let count =
-                |step: &super::moves::Move<_>| step.outputs.iter().filter(|it| counts(it)).count();
+            let count = |step: &Move<_>| step.outputs.iter().filter(|it| counts(it)).count();
             graph.moves.iter().map(count).max().unwrap_or(0)
         };
         needs.marks += most(|it| matches!(it, Output::Mark(_)));

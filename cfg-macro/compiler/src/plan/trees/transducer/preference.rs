@@ -88,18 +88,22 @@ pub fn compare(
         return Ok(Ordering::Equal);
     }
     // The fewest loop nodes come first, and only the forest counts them.
-    let is_counted = |it: &Pending| match it {
+    let may_be_loop_node = |it: &Pending| match it {
         Pending::Close(kind, ..) | Pending::Tail(kind, ..) | Pending::Note(kind, _) => {
-            source.is_counted[kind.0]
+            source.has_loop_nodes[kind.0]
         }
         _ => false,
     };
     let mut levels = left.levels.iter().chain(&right.levels);
-    if left.pending.iter().chain(&right.pending).any(is_counted)
+    if left
+        .pending
+        .iter()
+        .chain(&right.pending)
+        .any(may_be_loop_node)
         || levels.any(|level| {
             source
                 .kind(level.machine)
-                .is_some_and(|it| source.is_counted[it.0])
+                .is_some_and(|it| source.has_loop_nodes[it.0])
         })
     {
         return Err(Unsettled);

@@ -1,10 +1,11 @@
 //! How each call is made. Left and tail recursion become loops, and only the calls that are left to
 //! close a cycle need a frame at run time.
 
+use super::follow::{add_next, follows};
 use super::{Kind, Role, Source};
 use crate::automaton::{MachineId, StateId};
 use crate::graph;
-use crate::table::actions::{Action, CallId, Class};
+use crate::table::actions::CallId;
 use std::rc::Rc;
 
 /// Which calls take a frame.
@@ -12,8 +13,8 @@ use std::rc::Rc;
 pub enum Framing {
     /// Only those that close a cycle, and the other calls of their callees.
     Cycles,
-    /// Every call of a machine that nests and is shown or left-recursive, unless it begins its caller. States then need not tell which
-    /// operators are waiting. Only hidden tail recursion is a loop.
+    /// Every call of a machine that nests and is shown or left-recursive, unless it begins its caller.
+    /// States then need not tell which operators are waiting. Only hidden tail recursion is a loop.
     Operands,
     /// Those that begin their callers too, so that each machine has its states only once.
     Layers,
@@ -161,7 +162,7 @@ impl Topology {
             }
             is_open_ended[owner.0] |= state.accepting && state.moves() > 0;
         }
-        let dislike = |id: usize| {
+        let frame_cost = |id: usize| {
             let (callee, resume) = actions.calls[id];
             match (source.can_end(resume), repeats[resume.0].is_empty()) {
                 (false, true) => 0,
@@ -174,7 +175,7 @@ impl Topology {
         let mut candidates: Vec<usize> = (0..actions.calls.len())
             .filter(|&id| is_ordinary[id] && is_nesting(&actions.calls[id]))
             .collect();
-        candidates.sort_by_key(|&id| std::cmp::Reverse(dislike(id)));
+        candidates.sort_by_key(|&id| std::cmp::Reverse(frame_cost(id)));
         let mut is_framed = if framing == Framing::Cycles {
             vec![false; actions.calls.len()]
         } else {
@@ -185,7 +186,7 @@ impl Topology {
             let (callee, resume) = actions.calls[id];
             let owner = linked.owners[resume.0].0;
             if is_framed[id]
-                || dislike(id) <= 1 && framing == Framing::Cycles
+                || frame_cost(id) <= 1 && framing == Framing::Cycles
                 || graph::reachable(&inline, [callee.0])[owner]
             {
                 (is_framed[id], is_shared[callee.0]) = (true, true);
@@ -231,35 +232,4 @@ fn last_notes(source: &Source, mut state: StateId) -> Option<Vec<Kind>> {
             _ => return None,
         }
     }
-}
-
-/// The FOLLOW set of each machine, in classes.
-fn follows(source: &Source) -> Vec<Vec<bool>> {
-    let Source {
-        linked, actions, ..
-    } = *source;
-    let mut follows = vec![vec![false; actions.columns]; linked.entries.len()];
-    follows[0][actions.classes.len()] = true;
-    let mut grew = true;
-    while std::mem::take(&mut grew) {
-        for &(callee, resume) in actions.calls.iter().rev() {
-            let outer = follows[linked.owners[resume.0].0].clone();
-            grew |= add_next(source, resume, &outer, &mut follows[callee.0]);
-        }
-    }
-    follows
-}
-
-/// Adds the classes that can come next in `state`, whose machine `outer` follows. Tells whether
-/// any was new.
-fn add_next(source: &Source, state: StateId, outer: &[bool], set: &mut [bool]) -> bool {
-    let own = source.actions.rows[state.0]
-        .iter()
-        .map(|(Class(class), _): &(_, Action)| *class);
-    let finishes = source.linked.states[state.0].accepting;
-    let after = (0..outer.len()).filter(|&class| finishes && outer[class]);
-    let new = own
-        .chain(after)
-        .filter(|&class| !std::mem::replace(&mut set[class], true));
-    new.count() > 0
 }

@@ -80,7 +80,7 @@ impl Facts<'_> {
         let is_needed_later = |&number: &_| ahead().any(|state| self.is_live(number, state));
         thread.rounds.is_some()
             || thread.numbers.iter().any(|it| it.reading.is_some())
-            || self.leans_on_caller(callee)
+            || self.depends_on_caller(callee)
             || self.reads(callee).iter().any(is_needed_later)
             || self.field_ahead(ahead()).is_some()
     }

@@ -1,12 +1,15 @@
 //! The subset construction: finds every state that the input can lead to, within a budget.
 
-use super::agreement::Output;
+mod record;
+
 use super::closure::Found;
 use super::frames::{FrameId, Frames, Scope, Subset};
-use super::graph::{Cell, Graph, MoveId, Row, RowId, Spoilt};
+use super::graph::{Abandoned, Cell, Graph, Key, Move, MoveId, Next, Row, RowId};
 use super::ladder::Rung;
-use super::moves::{BOTTOM, Key, Move, Mover, Next, Outcome};
-use super::reading::{Reading, Time};
+use super::moves::{Mover, Outcome};
+use super::output::Output;
+use super::plain::BOTTOM;
+use super::reading::Time;
 use super::topology::{Framing, Topology};
 use super::{Source, doubts};
 use crate::automaton::{MachineId, StateId};
@@ -15,7 +18,7 @@ use crate::table::actions::Class;
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
 impl Graph {
-    /// With [`Framing::Every`] there always is one. Otherwise only if every doubt can be settled.
+    /// `None` if a doubt is left, unless the framing is [`Framing::Every`], which allows doubts.
     pub fn new(
         source: &Source,
         framing: Framing,
@@ -43,11 +46,11 @@ impl Graph {
             move_ids: HashMap::new(),
             switching: BTreeMap::new(),
             queue: VecDeque::new(),
-            put_off: HashMap::new(),
+            postponed: HashMap::new(),
             room: most_rows.min(2 * budget.0 + scale * size),
             ladder_ids: HashMap::new(),
             frames_known: 0,
-            for_frames: BTreeMap::new(),
+            frames_when_explored: BTreeMap::new(),
             fuel: 128 * budget.0.max(64 * budget.0.min(1)) + 16 * scale * size,
         };
         builder.seed();
@@ -57,10 +60,10 @@ impl Graph {
                 return None;
             }
         }
-        for row in builder.put_off.keys() {
+        for row in builder.postponed.keys() {
             builder.graph.rows[row.0]
-                .spoilt
-                .get_or_insert(Spoilt::Unexplored);
+                .abandoned
+                .get_or_insert(Abandoned::Unexplored);
         }
         builder.graph.frames = builder.mover.frames;
         Some(builder.graph)
@@ -76,20 +79,21 @@ struct Builder<'a> {
     switching: BTreeMap<Scope, BTreeSet<RowId>>,
     /// Rows to explore, and rows whose switches lack a frame.
     queue: VecDeque<(RowId, Option<FrameId>)>,
-    /// Work on rows that only spoilt ones have led to so far.
-    put_off: HashMap<RowId, Vec<Option<FrameId>>>,
+    /// Work on rows that only abandoned ones have led to so far.
+    postponed: HashMap<RowId, Vec<Option<FrameId>>>,
     /// The first rung of each ladder.
     ladder_ids: HashMap<Vec<Rung<Move<Key>>>, usize>,
-    /// How many frames can be on the stack, and how many could when each row with a ladder was explored.
+    /// How many distinct frames can be on the stack.
     frames_known: usize,
-    for_frames: BTreeMap<RowId, usize>,
+    /// For each row with a ladder, `frames_known` when it was explored.
+    frames_when_explored: BTreeMap<RowId, usize>,
     /// How many more subsets there may be.
     room: usize,
     /// How many more readings may be followed.
     fuel: usize,
 }
 
-/// What a class does: nothing, this move, or a switch.
+/// What a row does on one class.
 #[derive(Clone)]
 enum Entry {
     Miss,
@@ -127,7 +131,7 @@ impl Builder<'_> {
         self.graph.rows.push(Row {
             key,
             cells: vec![Cell::Miss; self.mover.source.actions.columns],
-            spoilt: None,
+            abandoned: None,
             users: Vec::new(),
         });
         self.queue.push_back((row, None));
@@ -150,11 +154,11 @@ impl Builder<'_> {
     fn next_work(&mut self) -> Option<(RowId, Option<FrameId>)> {
         if self.queue.is_empty() {
             let stale = self
-                .for_frames
+                .frames_when_explored
                 .iter()
                 .filter(|it| *it.1 < self.frames_known);
             self.queue.extend(stale.map(|(&row, _)| (row, None)));
-            self.for_frames
+            self.frames_when_explored
                 .retain(|_, known| *known == self.frames_known);
         }
         self.queue.pop_front()
@@ -163,21 +167,21 @@ impl Builder<'_> {
     /// Fills in the cells of `row`, or what its switches do for the frame `top`.
     fn explore(&mut self, row: RowId, top: Option<FrameId>) {
         let rows = &self.graph.rows;
-        if rows[row.0].spoilt.is_some() {
+        if rows[row.0].abandoned.is_some() {
             return;
         }
         if !self.graph.is_plain(row)
             && rows[row.0]
                 .users
                 .iter()
-                .all(|it| rows[it.0.0].spoilt.is_some())
+                .all(|it| rows[it.0.0].abandoned.is_some())
         {
-            return self.put_off.entry(row).or_default().push(top);
+            return self.postponed.entry(row).or_default().push(top);
         }
         // With the new frames, a switch may have to become a ladder.
         if top.is_some()
             && self
-                .for_frames
+                .frames_when_explored
                 .get(&row)
                 .is_some_and(|&known| known < self.frames_known)
         {
@@ -212,7 +216,7 @@ impl Builder<'_> {
                     let (outcome, mut found) = self.mover.outcome(&subset, class);
                     self.fuel = self.fuel.saturating_sub(found.work);
                     if found.depends_on_frames {
-                        self.for_frames.entry(row).or_insert(frames_known);
+                        self.frames_when_explored.entry(row).or_insert(frames_known);
                     }
                     found.states.sort_unstable();
                     found.states.dedup();
@@ -223,7 +227,7 @@ impl Builder<'_> {
             };
             has_switch |= matches!(entry, Entry::Switch);
             self.fill(row, class, top, entry);
-            if self.graph.rows[row.0].spoilt.is_some() {
+            if self.graph.rows[row.0].abandoned.is_some() {
                 return;
             }
         }
@@ -270,143 +274,5 @@ impl Builder<'_> {
             (outcome, _) => outcome,
         };
         self.entry(outcome)
-    }
-
-    fn entry(&mut self, outcome: Outcome) -> Entry {
-        let step = match outcome {
-            Outcome::Miss => return Entry::Miss,
-            Outcome::Switch => return Entry::Switch,
-            Outcome::Doubt(readings) => Err(readings),
-            Outcome::Move(step) => self.number(step, 0),
-            Outcome::Ladder(outputs, rungs) => self.add_ladder(rungs).map(|first| {
-                self.add_move(Move {
-                    outputs,
-                    next: Next::Climb(first),
-                })
-            }),
-        };
-        step.map_or_else(
-            |readings| Entry::Doubt(doubts::rivals(self.mover.source, &readings)),
-            Entry::Move,
-        )
-    }
-
-    /// Gives the first rung, or the readings of a subset that there is no room for.
-    fn add_ladder(&mut self, rungs: Vec<Rung<Move<Key>>>) -> Result<usize, Vec<Reading>> {
-        if let Some(&known) = self.ladder_ids.get(&rungs) {
-            return Ok(known);
-        }
-        let (first, moves) = (self.graph.rungs.len(), self.graph.moves.len());
-        let mut numbered = Vec::new();
-        for Rung { scope, cases } in rungs.iter().cloned() {
-            let cases = cases
-                .into_iter()
-                .map(|(frame, step)| Ok((frame, self.number(step, first)?)));
-            match cases.collect() {
-                Ok(cases) => numbered.push((scope, Cell::Switch(cases))),
-                Err(readings) => {
-                    // Its moves so far lead to rungs that will not be there.
-                    for step in self.graph.moves.drain(moves..) {
-                        self.move_ids.remove(&step);
-                    }
-                    return Err(readings);
-                }
-            }
-        }
-        self.graph.rungs.append(&mut numbered);
-        Ok(*self.ladder_ids.entry(rungs).or_insert(first))
-    }
-
-    /// Numbers a move and its target. Its rungs are counted from `first_rung`.
-    fn number(&mut self, step: Move<Key>, first_rung: usize) -> Result<MoveId, Vec<Reading>> {
-        let mut row = |key: Key| match (self.row_ids.get(&key), key) {
-            (Some(&row), _) => Ok(row),
-            (None, Key::Subset(subset)) if self.room == 0 => Err(subset.readings),
-            (None, key) => {
-                self.room -= 1;
-                Ok(self.add_row(key))
-            }
-        };
-        let next = match step.next {
-            Next::Shift(key) => Next::Shift(row(key)?),
-            Next::Stay(key) => Next::Stay(row(key)?),
-            Next::Return(machine) => Next::Return(machine),
-            Next::Climb(rung) => Next::Climb(first_rung + rung),
-            Next::Accept => Next::Accept,
-            Next::Doubt => Next::Doubt,
-        };
-        Ok(self.add_move(Move {
-            outputs: step.outputs,
-            next,
-        }))
-    }
-
-    fn add_move(&mut self, step: Move<RowId>) -> MoveId {
-        if let Some(&known) = self.move_ids.get(&step) {
-            return known;
-        }
-        for output in &step.outputs {
-            if let Output::Push(frame) = *output {
-                self.add_frame(frame);
-            }
-        }
-        self.graph.moves.push(step.clone());
-        *self
-            .move_ids
-            .entry(step)
-            .or_insert(MoveId(self.graph.moves.len() - 1))
-    }
-
-    fn fill(&mut self, row: RowId, class: Class, top: Option<FrameId>, entry: Entry) {
-        let step = match entry {
-            Entry::Miss => return,
-            Entry::Switch => {
-                return self.graph.rows[row.0].cells[class.0] = Cell::Switch(BTreeMap::new());
-            }
-            Entry::Move(step) => step,
-            Entry::Doubt(rivals) => {
-                self.graph.rivals.insert((row, class), rivals);
-                self.spoil(row, Spoilt::By(class, top, None));
-                self.add_move(Move {
-                    outputs: Vec::new(),
-                    next: Next::Doubt,
-                })
-            }
-        };
-        match (&mut self.graph.rows[row.0].cells[class.0], top) {
-            (Cell::Switch(steps), Some(top)) => _ = steps.insert(top, step),
-            (cell, _) => *cell = Cell::Move(step),
-        }
-        for target in self.graph.targets(step) {
-            if self.graph.is_plain(target) {
-                continue;
-            }
-
-            let users = &mut self.graph.rows[target.0].users;
-            if users.last().is_none_or(|user| user.0 != row) {
-                users.push((row, class, top));
-            }
-            let put_off = self.put_off.remove(&target).into_iter().flatten();
-            self.queue.extend(put_off.map(|top| (target, top)));
-            if self.graph.rows[target.0].spoilt.is_some() {
-                self.spoil(row, Spoilt::By(class, top, Some(target)));
-            }
-        }
-    }
-
-    /// Spoils `row` and all that lead to it, back to plain states.
-    fn spoil(&mut self, row: RowId, why: Spoilt) {
-        let mut open = VecDeque::from([(row, why)]);
-        while let Some((row, why)) = open.pop_front() {
-            if !self.graph.is_plain(row) && self.graph.rows[row.0].spoilt.is_none() {
-                let Row { spoilt, users, .. } = &mut self.graph.rows[row.0];
-                *spoilt = Some(why);
-                open.extend(
-                    users
-                        .iter()
-                        .map(|&(user, class, top)| (user, Spoilt::By(class, top, Some(row)))),
-                );
-            }
-        }
     }
 }

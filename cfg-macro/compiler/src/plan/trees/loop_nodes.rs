@@ -1,4 +1,4 @@
-//! Finds the nodes that a tree could gain without end and without input.
+//! Finds the *loop nodes*: those that a tree could gain without end and without input.
 //!
 //! The parser takes the fewest of them before it applies the rule for choosing. They are found in the
 //! grammar as written, so the choice does not depend on how it is shrunk.
@@ -7,9 +7,9 @@ use crate::grammar::analysis::{self, RuleSet};
 use crate::grammar::{Expr, Grammar, RuleId};
 use crate::graph;
 
-/// Which nodes of a rule count. The values are the runtime's flags.
+/// Which nodes of a rule are loop nodes. The values are the runtime's flags.
 #[derive(Clone, Copy)]
-pub enum Counted {
+pub enum LoopNodes {
     Never = 0,
     /// It can stand empty in a loop that takes no input and makes no other node.
     WhenEmpty = 1,
@@ -17,8 +17,8 @@ pub enum Counted {
     Always = 3,
 }
 
-/// For each rule, which of its nodes count.
-pub fn counted(grammar: &Grammar) -> Vec<Counted> {
+/// For each rule, which of its nodes are loop nodes.
+pub fn find(grammar: &Grammar) -> Vec<LoopNodes> {
     let grammar = &analysis::without_useless(grammar, &[grammar.start]);
     let nullable = analysis::nullable(grammar);
     let units = analysis::unit_rules(grammar);
@@ -48,9 +48,9 @@ pub fn counted(grammar: &Grammar) -> Vec<Counted> {
     let in_loop = graph::reachable(&empty_parts, finder.in_loop);
     (graph::cycles(&units).into_iter().zip(in_loop))
         .map(|found| match found {
-            (Some(_), _) => Counted::Always,
-            (None, true) => Counted::WhenEmpty,
-            (None, false) => Counted::Never,
+            (Some(_), _) => LoopNodes::Always,
+            (None, true) => LoopNodes::WhenEmpty,
+            (None, false) => LoopNodes::Never,
         })
         .collect()
 }

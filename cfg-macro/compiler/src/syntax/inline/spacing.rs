@@ -1,34 +1,10 @@
-//! Finds the rules that are only a class, which counted fields and one warning need to know.
+//! Warns of a repeated character outside tokens, where `#[skip]` lets blanks split the run.
 
-use crate::grammar::byte_set::ByteSet;
 use crate::grammar::form::Form;
 use crate::grammar::{Expr, Grammar, RuleId, analysis};
 use crate::graph;
 use crate::syntax::Diagnostic;
 use proc_macro2::Span;
-
-/// For each rule that is only a class of bytes, that class.
-pub fn of_rules(grammar: &Grammar) -> Vec<Option<ByteSet>> {
-    analysis::bottom_up(grammar, of)
-}
-
-/// The bytes of `expr`, if it is a class of bytes, given the rules that are `known` to be one.
-pub fn of(expr: &Expr, known: &[Option<ByteSet>]) -> Option<ByteSet> {
-    match expr {
-        Expr::Bytes(bytes) => Some(*bytes),
-        Expr::Rule(rule) => known[rule.0],
-        Expr::Choice(parts) => {
-            (parts.iter()).try_fold(ByteSet::EMPTY, |all, part| Some(all | of(part, known)?))
-        }
-        Expr::Form(form) => match &**form {
-            Form::Literal(_, item) | Form::Class(item) => of(item, known),
-            Form::Intersection([left, right]) => Some(of(left, known)? & of(right, known)?),
-            Form::Difference([left, right]) => Some(of(left, known)? - of(right, known)?),
-            _ => None,
-        },
-        _ => None,
-    }
-}
 
 /// Whether `expr` may be one character of a class, as in `digit`, `letter | "_"` or `!"*/" byte`.
 fn is_character(expr: &Expr, known: &[bool]) -> bool {
@@ -55,7 +31,7 @@ fn is_character(expr: &Expr, known: &[bool]) -> bool {
 }
 
 /// A warning for each of the `repeated` items that is one character, and is used outside tokens.
-pub fn spacing_warnings(grammar: &Grammar, repeated: &[(RuleId, Expr, Span)]) -> Vec<Diagnostic> {
+pub fn warnings(grammar: &Grammar, repeated: &[(RuleId, Expr, Span)]) -> Vec<Diagnostic> {
     /// The rules that `expr` uses, other than in numbers and conditions.
     fn spaced_rules(expr: &Expr, rules: &mut Vec<usize>) {
         let parts = match expr {
