@@ -10,6 +10,9 @@ use std::collections::HashSet;
 /// How many callees deep a thread may read them as part of their caller.
 const MOST_INLINED: usize = 40;
 
+/// The threads that one closure may follow. Each callee that is read so can double them.
+const MOST_WORK: usize = 20_000;
+
 /// Where some threads stand once they have passed all signals but fields.
 pub struct Closure {
     pub threads: Vec<Thread>,
@@ -29,6 +32,9 @@ impl Facts<'_> {
         };
         while let Some(mut thread) = pending.pop() {
             closure.work += 1;
+            if closure.work > MOST_WORK {
+                return Err(Obstacle::TooInvolved);
+            }
             self.forget_dead_numbers(&mut thread);
             if !seen.insert(thread.clone()) {
                 continue;

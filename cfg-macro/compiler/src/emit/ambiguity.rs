@@ -18,7 +18,7 @@ pub fn warning(module: &Module) -> Option<Diagnostic> {
         return None;
     }
     // The trees know nothing of hidden typed rules, or of alternatives.
-    if !semantics.has_types() && module.trees.as_ref().is_ok_and(Trees::is_unambiguous) {
+    if !semantics.has_types() && module.trees().as_ref().is_ok_and(Trees::is_unambiguous) {
         return None;
     }
     let Finding::Ambiguous(example) = ambiguity::find(written, semantics, Work::BRIEF) else {

@@ -1,15 +1,14 @@
 //! The macro's entry point: one module for each grammar.
 
-use super::{Module, ambiguity, variants};
-use crate::budget::Budget;
+use super::{Module, ambiguity, conversion, variants};
 use crate::grammar::byte_set::ByteSet;
 use crate::grammar::rewrite::{self, Trailing};
 use crate::grammar::{Expr, Grammar, Rule, RuleId};
-use crate::plan::trees::Trees;
 use crate::syntax::declaration::{self, Declaration};
 use crate::syntax::{Diagnostic, Diagnostics, Place, Reading};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+use std::cell::OnceCell;
 
 /// Expands the runtime crate's path, a `;`, and any number of grammars.
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -44,18 +43,21 @@ fn module(declaration: &Declaration, runtime: &TokenStream) -> TokenStream {
             declaration,
             reading,
             grammar,
-            trees: &Trees::new(grammar, Budget::NORMAL),
+            trees: OnceCell::new(),
             variants,
             ram,
         };
-        Ok((module.items()?, ambiguity::warning(&module)))
+        let items = module.items()?;
+        let mut warnings = conversion::warnings(&module);
+        warnings.extend(ambiguity::warning(&module));
+        Ok((items, warnings))
     };
 
     let mut items = None;
     if !reading.diagnostics.has_errors() {
         match items_of(&reading, &variants, attributes.ram) {
-            Ok((compiled, warning)) => {
-                warning
+            Ok((compiled, warnings)) => {
+                warnings
                     .into_iter()
                     .for_each(|it| reading.diagnostics.push(it));
                 items = Some(compiled);

@@ -5,6 +5,7 @@
 
 mod ambiguity;
 mod check;
+mod conversion;
 mod determinism;
 mod expand;
 mod literals;
@@ -21,7 +22,7 @@ mod words;
 
 pub use expand::expand;
 
-use crate::budget::TooLarge;
+use crate::budget::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::grammar::rewrite::Refusal;
 use crate::plan::trees::Trees;
@@ -29,6 +30,7 @@ use crate::syntax::Reading;
 use crate::syntax::declaration::Declaration;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use std::cell::OnceCell;
 
 /// A grammar that is ready to become a module.
 pub struct Module<'a> {
@@ -40,8 +42,8 @@ pub struct Module<'a> {
     pub reading: &'a Reading,
     /// The plain rules. The start rule derives something.
     pub grammar: &'a Grammar,
-    /// Their tables for nodes.
-    pub trees: &'a Result<Trees, TooLarge>,
+    /// Their tables for nodes, once they are asked for.
+    trees: OnceCell<Result<Trees, TooLarge>>,
     /// The variant of `Rule` for each of [`Grammar::shown`].
     pub variants: &'a [Ident],
     /// What `#[ram]` gives, unless this stands in for a faulty grammar, which that may be too little for.
@@ -59,20 +61,21 @@ impl Module<'_> {
         self.declaration.attributes.capacity()
     }
 
+    fn trees(&self) -> &Result<Trees, TooLarge> {
+        (self.trees).get_or_init(|| Trees::new(self.grammar, Budget::NORMAL))
+    }
+
     /// The items inside the module, and those that stand beside it to see the user's names.
     fn items(&self) -> Result<(TokenStream, TokenStream), Refusal> {
-        if let Ok(trees) = self.trees {
+        // What can be refused comes first, so that a refusal waits for no other table.
+        let (mut inside, spans) = (check::items(self)?, spans::items(self)?);
+        let wire = wire::items(self)?;
+        if let Ok(trees) = self.trees() {
             self.require_settled(self.grammar, trees)?;
         }
-        let mut inside = check::items(self)?;
-        inside.extend([
-            rule::items(self),
-            trees::items(self, self.trees),
-            spans::items(self)?,
-        ]);
-        inside.extend([wire::items(self)?, words::items(self)?]);
         let (values, beside) = values::items(self)?;
-        inside.extend(values);
+        let trees = trees::items(self, self.trees());
+        inside.extend([rule::items(self), trees, spans, wire, words::items(self)?, values]);
         Ok((inside, beside))
     }
 }

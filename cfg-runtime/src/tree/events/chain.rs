@@ -78,7 +78,10 @@ impl<S: TreeSource> Stream<S> {
         self.window.read = read;
         self.go_to(source, state);
         match stop.map(|(_, cell)| table.escape(cell)) {
-            Some(Some(chain)) => return Some(self.begin_chain(source, chain)),
+            Some(Some(chain)) => {
+self.begin_chain(source, chain);
+return Some(());
+}
             Some(None) => self.is_rejected = true,
             None => {}
         }

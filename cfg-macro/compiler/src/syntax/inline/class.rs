@@ -22,6 +22,9 @@ pub fn read(brackets: &Group) -> Result<Expr, Diagnostic> {
         let message = "this class is empty; any byte is `[0x00..=0xff]`";
         return Err(Diagnostic::error(brackets.span(), message));
     }
+    if let Some(message) = foreign_spelling(brackets) {
+        return Err(Diagnostic::error(brackets.span(), message));
+    }
     let mut members = vec![range(&mut inside)?];
     while inside.take_marks("|") {
         members.push(range(&mut inside)?);
@@ -53,6 +56,18 @@ pub fn read(brackets: &Group) -> Result<Expr, Diagnostic> {
         return Err(Diagnostic::error(brackets.span(), message));
     }
     Ok(class)
+}
+
+/// The cure for brackets that are written as in a regex or in EBNF.
+fn foreign_spelling(brackets: &Group) -> Option<&'static str> {
+    let tokens: Vec<String> = brackets.stream().into_iter().map(|it| it.to_string()).collect();
+    if tokens.iter().any(|token| token == "-") {
+        Some("a range is written as in Rust, with `|` between members: `['a'..='z' | '0'..='9']`")
+    } else if tokens[0].starts_with('"') {
+        Some("`[…]` is a class of characters, as in `['a' | 'b']`; text that may be left out is `\"ab\"?`")
+    } else {
+        None
+    }
 }
 
 fn range(cursor: &mut Cursor) -> Result<[Member; 2], Diagnostic> {

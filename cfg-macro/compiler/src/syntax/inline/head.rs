@@ -36,7 +36,7 @@ pub fn definition(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<
         diagnostics.error(scope.span(), "a rule is either `pub` or not");
     }
     let name = cursor.take_ident();
-    let has_type = name.is_some() && cursor.take_marks(":");
+    let has_type = name.is_some() && !cursor.has_marks(0, "::=") && cursor.take_marks(":");
     let value_type = has_type.then(|| value_type(cursor)).flatten();
     let well_formed = name.is_some() && has_type == value_type.is_some() && cursor.take_marks("->");
     if !well_formed {

@@ -135,7 +135,7 @@ impl Reader<'_> {
             return error(if earlier.contains(&name) {
                 format!(
                     "`{name}` is no count: that needs one number, such as `{name}:@decimal(…)`, \
-                     which is matched on every way to here"
+                     in this alternative itself and on every way to here"
                 )
             } else {
                 let hint = did_you_mean(&name, earlier.iter().map(String::as_str));
@@ -153,7 +153,7 @@ impl Reader<'_> {
         let Some(item) = bytes else {
             return error(format!(
                 "`{{{name}}}` counts bytes, so it must follow a class of bytes such as \
-                 `[0x00..=0xff]`, or a rule that is only one"
+                 `[0x00..=0xff]`, or a rule that is only one; for pairs of bytes, write `{{{name} * 2}}`"
             ));
         };
         Ok(Expr::Field(Field {

@@ -27,6 +27,11 @@ pub fn take(cursor: &mut Cursor) -> Option<Result<Repetition, Diagnostic>> {
         }
     }
     let braces = cursor.take_group(Delimiter::Brace)?;
+    let first = braces.stream().into_iter().next();
+    if first.is_some_and(|it| it.to_string().starts_with(['"', '\''])) {
+        let message = "`{…}` holds a count, as in `x{3}`; any number of `x` is `(x)*`, and an action follows `=>`";
+        return Some(Err(Diagnostic::error(braces.span(), message)));
+    }
     let mut inside = Cursor::inside(&braces);
     inside.take_until(|at| matches!(at.peek(0), Some(TokenTree::Ident(_))));
     Some(match inside.is_done() {

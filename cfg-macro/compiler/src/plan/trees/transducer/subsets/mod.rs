@@ -214,7 +214,9 @@ impl Builder<'_> {
                 _ => {
                     let frames_known = self.frames_known;
                     let (outcome, mut found) = self.mover.outcome(&subset, class);
-                    self.fuel = self.fuel.saturating_sub(found.work);
+                    // The readings of a closure that is cut short are long, and so slow to follow.
+                    let weight = if found.is_endless { 8 } else { 1 };
+                    self.fuel = self.fuel.saturating_sub(weight * found.work);
                     if found.depends_on_frames {
                         self.frames_when_explored.entry(row).or_insert(frames_known);
                     }
