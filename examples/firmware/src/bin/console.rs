@@ -1,9 +1,9 @@
-//! Runs examples/console.rs on a board.
+//! Runs examples/console on a board.
 
 #![no_std]
 #![no_main]
 
-#[path = "../../../console.rs"]
+#[path = "../../../console/main.rs"]
 mod example;
 
 use example::Console as Example;

@@ -1,9 +1,9 @@
-//! Runs examples/script.rs on a board.
+//! Runs examples/script on a board.
 
 #![no_std]
 #![no_main]
 
-#[path = "../../../script.rs"]
+#[path = "../../../script/main.rs"]
 mod example;
 
 use example::Script as Example;

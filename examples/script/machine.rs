@@ -1,52 +1,11 @@
-//! Runs a small scripting language as it arrives: `cargo run --example script < examples/samples/script.txt`.
-//!
-//! Nodes end in the order in which a stack machine wants them, so events compile to code in one
-//! pass. Each top-level statement runs once it is complete, and the text is never stored.
+//! Compiles events to code for a stack machine, and runs that.
 
-#[path = "job/mod.rs"]
-pub mod job;
-
-use cfg_runtime::{Event, cfg_grammar};
-use core::fmt::{self, Write};
+use super::script::Rule;
+use cfg_runtime::Event;
 use heapless::Vec;
-use script::Rule;
-
-cfg_grammar! {
-    #[skip(blank)]
-    #[capacity(16)]
-    grammar script {
-        program       -> statement*;
-        statement     -> define | assign | print | branch | repeat | block;
-        block         -> "{" statement* "}";
-        pub define    -> "let" target "=" expr ";";
-        pub assign    -> target "=" expr ";";
-        pub print     -> "print" expr ";";
-        pub branch    -> "if" condition block ("else" otherwise)?;
-        pub otherwise -> block | branch;
-        pub repeat    -> "while" condition block;
-        pub condition -> expr;
-
-        pub expr -> number | variable | "(" expr ")"
-            > sign expr
-            > expr times expr
-            > expr plus expr
-            > expr compare expr;
-
-        pub sign     -> "-" | "!";
-        /// Three slashes start a comment, and not a division and then a comment.
-        #[token] pub times -> "*" | "%" | "/" !"/";
-        pub plus     -> "+" | "-";
-        pub compare  -> "==" | "!=" | "<" | "<=" | ">" | ">=";
-        pub target   -> name;
-        pub variable -> name;
-        #[word] name -> ['a'..='z' | '_'] ['a'..='z' | '0'..='9' | '_']*;
-        #[token] pub number -> ['0'..='9']+;
-        blank        -> [' ' | '\t' | '\r' | '\n'] | "//" [^ b'\n']*;
-    }
-}
 
 /// The longest name or number.
-const WORD: usize = 12;
+pub const WORD: usize = 12;
 /// How many instructions one top-level statement may run.
 const MOST_STEPS: u32 = 1_000_000;
 const TOO_LARGE: Fault = Fault::Script("the statement is too large");
@@ -63,7 +22,7 @@ enum Instruction {
     JumpIfZero(usize),
 }
 
-enum Fault {
+pub enum Fault {
     Syntax(cfg_runtime::Error),
     Script(&'static str),
 }
@@ -75,7 +34,7 @@ impl From<cfg_runtime::Error> for Fault {
 }
 
 /// Compiles one statement after another, and keeps the variables between them.
-struct Machine {
+pub struct Machine {
     variables: Vec<(Vec<u8, WORD>, i32), 12>,
     code: Vec<Instruction, 80>,
     /// How many nodes are open below the root.
@@ -88,8 +47,17 @@ struct Machine {
 }
 
 impl Machine {
+    pub const NEW: Self = Self {
+        variables: Vec::new(),
+        code: Vec::new(),
+        depth: 0,
+        operators: Vec::new(),
+        labels: Vec::new(),
+        target: Vec::new(),
+    };
+
     /// Tells whether a top-level statement is complete.
-    fn compile(&mut self, event: Event<'_, Rule>) -> Result<bool, Fault> {
+    pub(super) fn compile(&mut self, event: Event<'_, Rule>) -> Result<bool, Fault> {
         match event {
             Event::Enter(Rule::Program) | Event::Exit(Rule::Program) => return Ok(false),
             Event::Leaf(rule, text) => self.leaf(rule, text)?,
@@ -203,7 +171,7 @@ impl Machine {
         }
     }
 
-    fn run(&mut self, print: &mut dyn FnMut(i32)) -> Result<(), Fault> {
+    pub(super) fn run(&mut self, print: &mut dyn FnMut(i32)) -> Result<(), Fault> {
         let (mut stack, mut next) = (Vec::<i32, 37>::new(), 0);
         for _ in 0..MOST_STEPS {
             let Some(&instruction) = self.code.get(next) else {
@@ -235,138 +203,5 @@ impl Machine {
             stack.push(result).map_err(|_| TOO_LARGE)?;
         }
         Err(Fault::Script("the statement runs too long"))
-    }
-}
-
-/// The interpreter. It stops at the first fault.
-pub struct Script {
-    /// An operator may yet come and wrap an expression, so its nodes and text wait until it ends.
-    events: script::Events<WORD, 340, 128>,
-    machine: Machine,
-    has_failed: bool,
-}
-
-impl Script {
-    /// Runs what `chunk` completes, or with `None` what the end of the input does.
-    fn take(&mut self, mut chunk: Option<&[u8]>, out: &mut dyn Write) -> fmt::Result {
-        let mut written = Ok(());
-        let mut print = |value| written = written.and_then(|()| writeln!(out, "{value}"));
-        let mut run = || loop {
-            let event = match &mut chunk {
-                _ if self.has_failed => None,
-                Some(rest) => self.events.next(rest)?,
-                None => self.events.finish()?,
-            };
-            let Some(event) = event else { return Ok(()) };
-            if self.machine.compile(event)? {
-                self.machine.run(&mut print)?;
-            }
-        };
-        let outcome = run();
-        self.has_failed |= outcome.is_err();
-        written.and(match outcome {
-            Ok(()) => Ok(()),
-            Err(Fault::Syntax(error)) => writeln!(out, "error: {error}"),
-            Err(Fault::Script(message)) => writeln!(out, "error: {message}"),
-        })
-    }
-}
-
-impl job::Job for Script {
-    const NEW: Self = Self {
-        events: script::Events::new(),
-        machine: Machine {
-            variables: Vec::new(),
-            code: Vec::new(),
-            depth: 0,
-            operators: Vec::new(),
-            labels: Vec::new(),
-            target: Vec::new(),
-        },
-        has_failed: false,
-    };
-    const RAM_BUDGET: usize = 4096;
-
-    fn feed(&mut self, chunk: &[u8], out: &mut dyn Write) -> fmt::Result {
-        self.take(Some(chunk), out)
-    }
-
-    fn finish(&mut self, out: &mut dyn Write) -> fmt::Result {
-        self.take(None, out)
-    }
-}
-
-#[cfg(not(target_os = "none"))]
-fn main() -> std::io::Result<()> {
-    job::main::<Script>()
-}
-
-#[cfg(test)]
-mod tests {
-    fn run(script: &str) -> String {
-        super::job::transcript::<super::Script>(script).replace('\n', " ")
-    }
-
-    #[test]
-    fn the_sample_runs() {
-        assert_eq!(
-            run(include_str!("samples/script.txt")),
-            "21 2 3 5 7 11 13 17 19 -1 0 1 7 1 "
-        );
-    }
-
-    #[test]
-    fn words_and_comments_mean_what_they_seem_to() {
-        assert_eq!(run("// print 6;"), "");
-        assert_eq!(run("let letter = 0; letter = 1; print letter;"), "1 ");
-        assert_eq!(
-            run("print 8 /// half\n - 2; print 8 / // half\n 2;"),
-            "6 4 "
-        );
-        assert!(run("printer;").starts_with("error: unexpected ';'"));
-        assert!(run("let if = 1;").starts_with("error: unexpected ' '"));
-    }
-
-    #[test]
-    fn operators_have_their_precedence() {
-        assert_eq!(
-            run("print 9-3-2; print -2*3+4; print 1+1==2; print!0+1;"),
-            "4 -2 1 2 "
-        );
-    }
-
-    #[test]
-    fn blocks_and_brackets_nest_to_sixteen() {
-        let nest = |open: &str, inside, close: &str| open.repeat(16) + inside + &close.repeat(16);
-        assert_eq!(run(&format!("print {};", nest("(1 + ", "1", ")"))), "17 ");
-        assert_eq!(run(&nest("if 1 { ", "print 5;", " }")), "5 ");
-    }
-
-    #[test]
-    fn a_script_may_be_far_longer_than_the_ram() {
-        let script = format!(
-            "let n = 0; {} print n;",
-            "n = n + 1; // one more\n".repeat(1000)
-        );
-        assert_eq!(run(&script), "1000 ");
-    }
-
-    #[test]
-    fn the_first_fault_stops_it() {
-        for (script, expected) in [
-            (
-                "print 1; print 1 / 0; print 2;",
-                "1 error: overflow or division by zero ",
-            ),
-            ("x = 1;", "error: a variable is used before its `let` "),
-            ("while 1 {}", "error: the statement runs too long "),
-            (
-                "let a_very_long_name = 1;",
-                "error: a name or number is too long ",
-            ),
-        ] {
-            assert_eq!(run(script), expected);
-        }
-        assert!(run("print 1; if 1 { print 2;").starts_with("1 error: "));
     }
 }

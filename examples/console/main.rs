@@ -5,10 +5,14 @@
 //! cargo run --example console < examples/samples/console.txt
 //! ```
 
-#[path = "job/mod.rs"]
+mod device;
+#[path = "../job/mod.rs"]
 pub mod job;
+#[cfg(test)]
+mod tests;
 
 use core::fmt::{self, Write};
+use device::Device;
 
 cfg_runtime::cfg_grammar! {
     #[skip(blank)]
@@ -236,202 +240,8 @@ fn echo(keys: &[u8], out: &mut dyn Write) -> fmt::Result {
     keys.iter().map(shown).try_for_each(|it| out.write_char(it))
 }
 
-#[derive(Clone)]
-struct Settings {
-    rate: u32,
-    gain: i16,
-    name: heapless::String<12>,
-    address: [u8; 4],
-}
-
-impl Settings {
-    const FACTORY: Self = Self {
-        rate: 9600,
-        gain: 0,
-        name: heapless::String::new(),
-        address: [192, 168, 0, 2],
-    };
-}
-
-/// Stands in for the hardware.
-struct Device {
-    settings: Settings,
-    saved: Settings,
-    commands: u16,
-    is_running: bool,
-    position: i16,
-    led: u8,
-    pins: u32,
-    registers: [u8; 8],
-}
-
-impl Device {
-    const NEW: Self = Self {
-        settings: Settings::FACTORY,
-        saved: Settings::FACTORY,
-        commands: 0,
-        is_running: false,
-        position: 0,
-        led: 0,
-        pins: 0,
-        registers: [0; 8],
-    };
-
-    #[inline(never)]
-    fn run(&mut self, command: Command, out: &mut dyn Write) -> fmt::Result {
-        self.commands = self.commands.saturating_add(1);
-        let settings = &mut self.settings;
-        match command {
-            Command::Run(is_running) => self.is_running = is_running,
-            Command::Step(steps) => self.position = self.position.saturating_add(steps),
-            Command::ClearStats => self.commands = 0,
-            Command::Save => self.saved = settings.clone(),
-            Command::Restore => *settings = self.saved.clone(),
-            Command::Reset => *settings = Settings::FACTORY,
-            Command::Led(level) => self.led = level,
-            Command::ToggleLed => self.led = if self.led == 0 { 100 } else { 0 },
-            Command::WritePin(pin, on) => {
-                self.pins = self.pins & !(1 << pin) | u32::from(on) << pin
-            }
-            Command::TogglePin(pin) => self.pins ^= 1 << pin,
-            Command::Poke(at, value) => self.registers[usize::from(at % 8)] = value,
-            Command::Rate(Some(rate)) => settings.rate = rate,
-            Command::Gain(Some(gain)) => settings.gain = gain,
-            Command::Address(Some(address)) => settings.address = address,
-            Command::Name(Some(name)) => match name.try_into() {
-                Ok(name) => settings.name = name,
-                Err(_) => return out.write_str("a name has at most 12 bytes\n"),
-            },
-            _ => {}
-        }
-        self.answer(&command, out)?;
-        out.write_char('\n')
-    }
-
-    fn answer(&self, command: &Command, out: &mut dyn Write) -> fmt::Result {
-        match *command {
-            Command::Help(topic) => {
-                let docs = console::Rule::ALL.iter().map(|rule| rule.doc());
-                let mut docs = docs.filter(|doc| !doc.is_empty() && doc.starts_with(topic));
-                out.write_str(docs.next().unwrap_or("no such command"))?;
-                docs.try_for_each(|doc| write!(out, "\n{doc}"))
-            }
-            Command::Echo(text) => echo(text.as_bytes(), out),
-            Command::Sum(a, b) => write!(out, "{}", i32::from(a) + i32::from(b)),
-            Command::Run(_) | Command::Step(_) => {
-                let state = if self.is_running {
-                    "running"
-                } else {
-                    "stopped"
-                };
-                write!(out, "{state} at {}", self.position)
-            }
-            Command::Stats | Command::ClearStats => write!(out, "{} commands", self.commands),
-            Command::Save | Command::Restore | Command::Reset => out.write_str("done"),
-            Command::Led(_) | Command::ToggleLed => write!(out, "led at {}%", self.led),
-            Command::Blink(period) => write!(out, "led blinks every {period} ms"),
-            Command::ReadPin(pin) | Command::WritePin(pin, _) | Command::TogglePin(pin) => {
-                write!(out, "pin {pin} is {}", self.pins >> pin & 1)
-            }
-            Command::Peek(at) | Command::Poke(at, _) => {
-                write!(
-                    out,
-                    "register {at} is {:#04x}",
-                    self.registers[usize::from(at % 8)]
-                )
-            }
-            Command::Rate(_) => write!(out, "rate {}", self.settings.rate),
-            Command::Gain(_) => write!(out, "gain {}", self.settings.gain),
-            Command::Name(_) => echo(self.settings.name.as_bytes(), out),
-            Command::Address(_) => {
-                write!(out, "{}", core::net::Ipv4Addr::from(self.settings.address))
-            }
-        }
-    }
-}
-
 #[cfg(not(target_os = "none"))]
 fn main() -> std::io::Result<()> {
     print!("{PROMPT}");
     job::main::<Console>()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Console, console};
-
-    /// What the console says to `keys`, after their echo.
-    fn reply(keys: &str) -> String {
-        let transcript = super::job::transcript::<Console>(keys);
-        let lines = transcript.lines().skip(1).filter(|it| !it.starts_with('>'));
-        lines.collect::<Vec<_>>().join("\n")
-    }
-
-    #[test]
-    fn every_command_has_help() {
-        assert_eq!(console::Rule::ALL.len(), 1 + 30);
-        assert_eq!(reply("help\n").lines().count(), 30);
-        assert_eq!(reply("help led t\n").lines().count(), 3);
-        assert_eq!(reply("help sto\r\n"), "stop: stops the motor");
-    }
-
-    #[test]
-    fn arguments_are_typed_and_blanks_are_free() {
-        for (keys, expected) in [
-            ("  sum   -40 2 \r", "-38"),
-            (
-                "step\nstep -3\nstart\n",
-                "stopped at 1\nstopped at -2\nrunning at -2",
-            ),
-            (
-                "poke 3 0x1F\npeek 3\n",
-                "register 3 is 0x1f\nregister 3 is 0x1f",
-            ),
-            (
-                "set address 10.0.0.7\nreset\nget address\n",
-                "10.0.0.7\ndone\n192.168.0.2",
-            ),
-            ("set name \"a  b\"\n", "a  b"),
-            ("pin toggle 31\n", "pin 31 is 1"),
-        ] {
-            assert_eq!(reply(keys), expected);
-        }
-    }
-
-    #[test]
-    fn mistakes_are_shown_in_words() {
-        let expected = "\
-line 1, column 5: unexpected `up`, expected `blink`, `level`, `off`, `on` or `toggle`
-led up
-    ^~";
-        assert_eq!(reply("led up\n"), expected);
-        assert!(reply("led level 101\n").starts_with("line 1, column 11: 100 is the most"));
-        assert!(reply("set gain 40000\n").contains("invalid signed"));
-        assert!(reply("ledon\n").contains("unexpected `ledon`"));
-    }
-
-    #[test]
-    fn tab_completes_a_word_or_lists_the_choices() {
-        assert_eq!(reply("le\tle\t40\n"), "led at 40%");
-        assert_eq!(reply("sta\t"), "  start  stats  status");
-        assert_eq!(reply("pin read \t"), "  <pin>");
-        assert_eq!(reply("led\t\t"), "  blink  level  off  on  toggle");
-    }
-
-    #[test]
-    fn noise_and_long_lines_run_nothing() {
-        assert_eq!(reply("stop\x1b\x7f\n"), "stopped at 0");
-        assert!(reply("st\x1b[Aop\n").contains(r"unexpected `\x1b`"));
-        let long = format!("start{}x\nstatus\n", " ".repeat(100));
-        assert_eq!(reply(&long), "the line is too long\nstopped at 0");
-    }
-
-    #[test]
-    fn the_sample_gets_through() {
-        let transcript = super::job::transcript::<Console>(include_bytes!("samples/console.txt"));
-        assert!(
-            transcript.ends_with("> stats\n17 commands\n> \n"),
-            "{transcript}"
-        );
-    }
 }
