@@ -1,6 +1,6 @@
 //! Validation from an `embedded-io-async` reader.
 
-use super::read_error::{CHUNK_BYTES, ReadError};
+use super::{CHUNK_BYTES, ReadError};
 use crate::{Grammar, Recognizer};
 use embedded_io_async::Read;
 

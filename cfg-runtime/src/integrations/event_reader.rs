@@ -1,6 +1,6 @@
 //! Events from an `embedded-io` reader or its async twin.
 
-use super::read_error::{CHUNK_BYTES, ReadError};
+use super::{CHUNK_BYTES, ReadError};
 use crate::tree::events::{Due, Stream};
 use crate::{Error, Event, Events, Grammar};
 use core::fmt;

@@ -13,3 +13,7 @@ mod read_error;
 
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 pub use {event_reader::EventReader, read_error::ReadError};
+
+/// How many bytes are asked of a reader at once.
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+pub(crate) const CHUNK_BYTES: usize = 64;

@@ -1,10 +1,7 @@
-//! What can go wrong when validating from a reader.
+//! What can go wrong with input from a reader.
 
 use crate::error::Error;
 use core::fmt;
-
-/// How many bytes are asked of a reader at once. The buffer is on the stack, or in the future.
-pub(crate) const CHUNK_BYTES: usize = 64;
 
 /// The failure of a reader, or of the input that it gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

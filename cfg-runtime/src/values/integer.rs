@@ -13,7 +13,7 @@ fn few_digits(digits: &[u8]) -> u32 {
 
 /// Each line is a loop, its two types, and the unsigned and the signed types that it serves.
 macro_rules! integers {
-    ($($digits:ident: $unsigned:ty, $signed:ty => $($natural:ty)*, $($whole:ty)*;)*) => {$(
+    ($($digits:ident: $unsigned:ty, $signed:ty => $($unsigned_target:ty)*, $($signed_target:ty)*;)*) => {$(
         #[inline]
         fn $digits(digits: &[u8]) -> Option<$unsigned> {
             let (mut number, mut digits): ($unsigned, _) = (0, digits.iter());
@@ -32,7 +32,7 @@ macro_rules! integers {
             }
         }
 
-        $(impl FromText<'_> for $natural {
+        $(impl FromText<'_> for $unsigned_target {
             #[inline]
             fn from_text(text: &[u8]) -> Option<Self> {
                 let ([b'+', digits @ ..] | digits) = text;
@@ -45,7 +45,7 @@ macro_rules! integers {
             }
         })*
 
-        $(impl FromText<'_> for $whole {
+        $(impl FromText<'_> for $signed_target {
             #[inline]
             fn from_text(text: &[u8]) -> Option<Self> {
                 let ([b'+' | b'-', digits @ ..] | digits) = text;

@@ -6,7 +6,7 @@ pub fn decimal(text: &[u8]) -> Option<u32> {
     digits::<10>(text)
 }
 
-/// Likewise.
+/// As [`decimal`], with letters in either case.
 #[inline]
 pub fn hex(text: &[u8]) -> Option<u32> {
     digits::<16>(text)

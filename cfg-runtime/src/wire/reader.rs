@@ -3,11 +3,8 @@
 use super::frames::Frames;
 use crate::error::Error;
 use crate::grammar::Grammar;
-use crate::integrations::ReadError;
+use crate::integrations::{CHUNK_BYTES, ReadError};
 use core::fmt;
-
-/// How many bytes are asked of a reader at once.
-const CHUNK_BYTES: usize = 64;
 
 /// [`Frames`] with a reader, and room for 64 bytes that were read ahead. [`Frames::read_from`] makes one.
 pub struct FrameReader<G: Grammar, R, const N: usize> {

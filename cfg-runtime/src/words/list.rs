@@ -32,7 +32,7 @@ impl<'a, 'f, 'g> List<'a, 'f, 'g> {
         }
     }
 
-    /// Adds each run of the bytes that `belong`.
+    /// Adds each run of the bytes for which `belongs` holds.
     pub fn add_bytes(&mut self, belongs: &dyn Fn(u8) -> bool) -> fmt::Result {
         let mut first = None;
         for byte in (0..=u8::MAX).filter(|&byte| belongs(byte)) {

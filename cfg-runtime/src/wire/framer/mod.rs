@@ -168,11 +168,11 @@ impl<S: Config> Framer<S> {
                 Phase::Over if self.has_frame() => return Some(Ok(self.deliver())),
                 Phase::Over if self.is_oversized && !self.has_gap => self.phase = Phase::Starting,
                 Phase::Over => {
-                    let (is_news, has_gap) = (!self.is_dropping, self.has_gap);
+                    let (should_report, has_gap) = (!self.is_dropping, self.has_gap);
                     self.abandon(setup, rest);
-                    if is_news && has_gap {
+                    if should_report && has_gap {
                         return Some(Err(too_long(setup)));
-                    } else if is_news {
+                    } else if should_report {
                         let cause = self.kernel.fault().unwrap_or(Cause::End);
                         return Some(Err(self.kernel.error(&setup.config, cause)));
                     }
@@ -228,13 +228,13 @@ impl<S: Config> Framer<S> {
             self.phase = Phase::Following;
         }
 
-        // Among dropped bytes or after a shorter sentence, it may still come to nothing new.
+        // An overflow is no error yet if a shorter sentence fits, or if bytes are already being dropped.
         let is_first_fault = self.has_gap && self.frame == 0 && !self.is_dropping;
-        let is_news = (self.is_oversized || is_first_fault) && !self.is_reported;
-        if is_news {
+        let should_report = (self.is_oversized || is_first_fault) && !self.is_reported;
+        if should_report {
             (self.is_reported, self.is_dropping) = (true, true);
         }
-        is_news
+        should_report
     }
 
     /// How many of `bytes` the candidate takes, and where its last sentence in them ends.
