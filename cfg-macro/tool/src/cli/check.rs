@@ -1,31 +1,25 @@
 //! `cfg-tool check`: validates input as it streams by.
 
 use super::excerpt::Position;
+use super::input::Inputs;
 use super::load::Source;
 use super::progress::Progress;
 use super::rejection::{HEAD, Narrator, Rejection};
-use super::{Failure, Status, escape, input, report};
+use super::{Failure, Status, counted, escape, input, report};
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::Recognizer;
-use std::io::{self, BufRead, BufReader, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
-/// How much of a sentence is kept, to put an error in it in words. Past that, bytes must do.
+/// How much of a sentence is kept, so that an error can name words. Past that it names bytes.
 const MOST_KEPT: usize = 8 << 20;
 
 #[derive(clap::Args)]
 pub struct Check {
     #[command(flatten)]
     source: Source,
-    /// The inputs; `-` is standard input
-    #[arg(value_name = "FILE", default_value = "-")]
-    files: Vec<PathBuf>,
-    /// Validate each line on its own, without its LF or CRLF
-    #[arg(long)]
-    lines: bool,
-    /// Leave each line its ending
-    #[arg(long, requires = "lines")]
-    keep_endings: bool,
+    #[command(flatten)]
+    inputs: Inputs,
 }
 
 impl Check {
@@ -33,11 +27,11 @@ impl Check {
         let loaded = self.source.load()?;
         let checker = loaded.checker()?;
         let narrator = Narrator::new(&loaded);
-        for path in &self.files {
+        for path in &self.inputs.files {
             let name = input::name(path);
             let is_typed = input::is_standard(path) && io::stdin().is_terminal();
             let mut stream = Stream {
-                options: self,
+                options: &self.inputs,
                 name: &name,
                 recognizer: checker.recognizer(loaded.limit),
                 narrator: &narrator,
@@ -55,9 +49,9 @@ impl Check {
             match read {
                 Ok(()) => {
                     let name = escape::visible(name.as_bytes());
-                    let summary = stream.tally.summary(self.lines);
+                    let summary = stream.tally.summary(self.inputs.lines);
                     match writeln!(out, "{name}: {summary}").and_then(|()| out.flush()) {
-                        // The status vouches for every file, whether or not anyone reads on.
+                        // The exit status covers every file, so a closed pipe does not stop the run.
                         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
                         written => written?,
                     }
@@ -91,8 +85,7 @@ impl Tally {
         let spell = |(count, verdict): (u64, &str)| match count {
             0 => None,
             _ if !of_lines => Some(verdict.to_owned()),
-            1 => Some(format!("1 line {verdict}")),
-            _ => Some(format!("{count} lines {verdict}")),
+            _ => Some(format!("{} {verdict}", counted(count, "line"))),
         };
         let parts: Vec<String> = counts.into_iter().filter_map(spell).collect();
         match parts[..] {
@@ -104,7 +97,7 @@ impl Tally {
 
 /// One file on its way through the recognizer. A sentence is the file, or one of its lines.
 struct Stream<'a, 'n> {
-    options: &'a Check,
+    options: &'a Inputs,
     name: &'a str,
     recognizer: Recognizer<'a>,
     narrator: &'a Narrator<'n>,
@@ -122,18 +115,15 @@ struct Stream<'a, 'n> {
 
 impl Stream<'_, '_> {
     fn read(&mut self, path: &Path) -> Result<(), Failure> {
-        let name = self.name;
-        let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
-        let mut reader = BufReader::with_capacity(1 << 16, input::open(path).map_err(unreadable)?);
+        let mut reader = input::Chunks::open(path)?;
         let mut total = 0;
         // A chunk's last CR waits for the next chunk, which tells whether it ends a line.
         let mut chunk = Vec::new();
         loop {
-            let fresh = reader.fill_buf().map_err(unreadable)?;
+            let fresh = reader.next()?;
             let length = fresh.len();
             self.head.extend(fresh.iter().take(HEAD - self.head.len()));
             chunk.extend(fresh);
-            reader.consume(length);
             let waiting = usize::from(self.options.lines && length > 0 && chunk.ends_with(b"\r"));
             let ready = chunk.len() - waiting;
             if self.options.lines {

@@ -60,6 +60,14 @@ pub fn json(text: &str) -> String {
     json + "\""
 }
 
+/// The JSON member `text`, or the array `bytes` for what is not UTF-8.
+pub fn json_member(bytes: &[u8]) -> String {
+    match str::from_utf8(bytes) {
+        Ok(text) => format!(r#""text":{}"#, json(text)),
+        Err(_) => format!(r#""bytes":{bytes:?}"#),
+    }
+}
+
 /// Text for a quoted Graphviz label, where `&` would start an entity.
 pub fn graphviz(text: &str) -> String {
     let text = text.replace('\\', "\\\\").replace('"', "\\\"");

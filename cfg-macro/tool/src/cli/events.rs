@@ -9,7 +9,7 @@ use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_runtime::{ErrorKind, Event};
 use cfg_tool::engine::{Budget, Room, TreeBuilder};
 use clap::builder::RangedU64ValueParser;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -48,12 +48,10 @@ impl Events {
             limit: loaded.limit,
         });
         let name = input::name(&self.file);
-        let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
-        let mut reader =
-            BufReader::with_capacity(1 << 16, input::open(&self.file).map_err(unreadable)?);
+        let mut reader = input::Chunks::open(&self.file)?;
         let (mut position, mut head) = (Position::START, Vec::new());
         loop {
-            let chunk = reader.fill_buf().map_err(unreadable)?;
+            let chunk = reader.next()?;
             head.extend(chunk.iter().take(HEAD - head.len()));
             let mut rest = chunk;
             let outcome = loop {
@@ -81,9 +79,8 @@ impl Events {
                     status,
                 )?);
             }
-            match chunk.len() {
-                0 => return Ok(()),
-                len => reader.consume(len),
+            if chunk.is_empty() {
+                return Ok(());
             }
         }
     }
@@ -101,10 +98,8 @@ fn write(out: &mut impl Write, grammar: &Grammar, event: Event<'_, RuleId>) -> i
     if let Some(rule) = rule {
         write!(out, r#","rule":{}"#, escape::json(&grammar[rule].name))?;
     }
-    match bytes.map(|bytes| (bytes, str::from_utf8(bytes))) {
-        Some((_, Ok(text))) => write!(out, r#","text":{}"#, escape::json(text))?,
-        Some((bytes, Err(_))) => write!(out, r#","bytes":{bytes:?}"#)?,
-        None => {}
+    if let Some(bytes) = bytes {
+        write!(out, ",{}", escape::json_member(bytes))?;
     }
     writeln!(out, "}}")
 }

@@ -1,12 +1,12 @@
 //! `cfg-tool frames`: cuts a stream into sentences.
 
 use super::load::Source;
-use super::{Failure, Status, escape, input, report};
+use super::{Failure, Status, counted, escape, input, report};
 use cfg_compiler::plan::wire;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::frames::Frame;
 use clap::builder::RangedU64ValueParser;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -39,10 +39,7 @@ impl Frames {
         let resync = (self.resync.as_deref()).or(loaded.attributes.resync.as_deref());
         let mut frames = checker.frames(self.max_len, wire::resync(resync)?, loaded.limit);
 
-        let name = input::name(&self.file);
-        let unreadable = |why: io::Error| format!("cannot read `{name}`: {why}");
-        let file = input::open(&self.file).map_err(unreadable)?;
-        let mut reader = BufReader::with_capacity(1 << 16, file);
+        let mut reader = input::Chunks::open(&self.file)?;
         let mut log = Log {
             options: self,
             memory_option: loaded.memory_option(),
@@ -55,7 +52,7 @@ impl Frames {
         };
         let mut total = 0;
         loop {
-            let mut rest = reader.fill_buf().map_err(unreadable)?;
+            let mut rest = reader.next()?;
             let length = rest.len();
             if length == 0 {
                 break;
@@ -65,7 +62,6 @@ impl Frames {
             }
             // A live port may have nothing more for a long time.
             log.out.flush()?;
-            reader.consume(length);
             total += length as u64;
         }
         while let Some(found) = frames.finish() {
@@ -73,7 +69,7 @@ impl Frames {
         }
         log.end_stretch(total)?;
         log.out.flush()?;
-        let (frames, dropped) = (count(log.frames, "frame"), count(log.dropped, "byte"));
+        let (frames, dropped) = (counted(log.frames, "frame"), counted(log.dropped, "byte"));
         Ok(report::note(&format!("{frames}; {dropped} dropped"))?)
     }
 }
@@ -117,7 +113,7 @@ impl<W: Write> Log<'_, W> {
                 Status::NoAnswer,
                 format!(
                     "a frame is over {}; try a larger --max-len",
-                    count(most as u64, "byte")
+                    counted(most as u64, "byte")
                 ),
             ),
             ErrorKind::Capacity => (
@@ -142,10 +138,6 @@ impl<W: Write> Log<'_, W> {
         self.out.flush()?;
         report::error(&format!("dropped {}..{end}: {causes}", self.frame_end))
     }
-}
-
-fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// A shell makes it hard to end an argument with a line end.

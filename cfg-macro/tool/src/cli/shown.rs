@@ -1,10 +1,31 @@
 //! Chooses the rules that a table or a tree shows.
 
 use super::Failure;
+use super::input::Input;
 use super::load::{Loaded, Source};
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
 use cfg_compiler::syntax::{did_you_mean, limits};
+
+/// The arguments that `table` and `tree` share.
+#[derive(clap::Args)]
+pub struct ShownInput {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    shown: Shown,
+}
+
+impl ShownInput {
+    /// The grammar with its rules shown, the input's name for messages, and its bytes.
+    pub fn load(&self) -> Result<(Loaded, String, Vec<u8>), Failure> {
+        let loaded = self.shown.load(&self.source)?;
+        let (name, bytes) = self.input.read()?;
+        Ok((loaded, name, bytes))
+    }
+}
 
 /// The arguments that say which rules a table or a tree shows.
 #[derive(clap::Args)]
@@ -27,7 +48,7 @@ impl Shown {
         Ok(loaded)
     }
 
-    pub fn apply(&self, grammar: &mut Grammar) -> Result<(), String> {
+    fn apply(&self, grammar: &mut Grammar) -> Result<(), String> {
         let marks_none = !grammar.rules.iter().any(|rule| rule.public);
         if self.keep_all || !self.keep.is_empty() || marks_none {
             let rules = &mut grammar.rules;

@@ -1,8 +1,6 @@
 //! `cfg-tool table`: every shown rule against every substring.
 
-use super::input::Input;
-use super::load::Source;
-use super::shown::Shown;
+use super::shown::ShownInput;
 use super::{Failure, Status, escape, progress, rejection, report};
 use cfg_compiler::grammar::Grammar;
 use cfg_tool::engine::{Budget, Checker, Spans};
@@ -15,18 +13,13 @@ const MOST_BYTES: usize = 1 << 30;
 #[derive(clap::Args)]
 pub struct Table {
     #[command(flatten)]
-    source: Source,
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    shown: Shown,
+    arguments: ShownInput,
 }
 
 impl Table {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
-        let loaded = self.shown.load(&self.source)?;
+        let (loaded, name, input) = self.arguments.load()?;
         let (grammar, capacity) = (&loaded.grammar, loaded.capacity);
-        let (name, input) = self.input.read()?;
         let length = input.len();
         if length > capacity {
             *status = Status::NoAnswer;

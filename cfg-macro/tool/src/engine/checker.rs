@@ -1,6 +1,6 @@
 //! `check` and `Recognizer`.
 
-use super::heap::{HeapSource, view};
+use super::heap::{HeapConfig, view};
 use super::{Budget, decode};
 use cfg_compiler::cnf::DecodedState;
 use cfg_compiler::grammar::Grammar;
@@ -38,14 +38,14 @@ impl Checker {
     pub fn recognizer(&self, limit: impl Into<Limit>) -> Recognizer<'_> {
         Recognizer {
             kernel: Kernel::new(),
-            source: self.source(limit),
+            config: self.config(limit),
         }
     }
 
     /// Whether the whole of `input` is a sentence.
     pub fn check(&self, input: &[u8], limit: impl Into<Limit>) -> Result<(), Error> {
-        let Recognizer { mut kernel, source } = self.recognizer(limit);
-        kernel.check(&source, input)
+        let Recognizer { mut kernel, config } = self.recognizer(limit);
+        kernel.check(&config, input)
     }
 
     /// Where the counted fields of `input` are, up to its first fault.
@@ -125,8 +125,8 @@ impl Checker {
         &self.0.costs
     }
 
-    fn source(&self, limit: impl Into<Limit>) -> HeapSource<'_> {
-        HeapSource {
+    pub(super) fn config(&self, limit: impl Into<Limit>) -> HeapConfig<'_> {
+        HeapConfig {
             table: view(&self.0.table),
             memory: self.memory(limit),
         }
@@ -136,35 +136,35 @@ impl Checker {
 /// As a grammar module's `Recognizer`.
 #[derive(Clone)]
 pub struct Recognizer<'a> {
-    pub(super) kernel: Kernel<HeapSource<'a>>,
-    pub(super) source: HeapSource<'a>,
+    pub(super) kernel: Kernel<HeapConfig<'a>>,
+    pub(super) config: HeapConfig<'a>,
 }
 
 impl Recognizer<'_> {
     /// Takes the next byte.
     pub fn push(&mut self, byte: u8) -> Result<(), Error> {
-        self.kernel.push(&self.source, byte)
+        self.kernel.push(&self.config, byte)
     }
 
     /// Takes the next bytes.
     pub fn feed(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.kernel.feed(&self.source, bytes)
+        self.kernel.feed(&self.config, bytes)
     }
 
     /// Takes the next bytes up to a fault or the start of a counted field. Tells how many, and the
     /// field's length.
     pub fn take_until_field(&mut self, bytes: &[u8]) -> (usize, Option<u32>) {
-        self.kernel.take_until_field(&self.source, bytes)
+        self.kernel.take_until_field(&self.config, bytes)
     }
 
     /// Whether the input so far is a sentence.
     pub fn finish(&self) -> Result<(), Error> {
-        self.kernel.finish(&self.source)
+        self.kernel.finish(&self.config)
     }
 
     /// Whether [`finish`](Self::finish) would succeed.
     pub fn is_complete(&self) -> bool {
-        !self.kernel.has_failed() && self.kernel.is_complete(&self.source)
+        !self.kernel.has_failed() && self.kernel.is_complete(&self.config)
     }
 
     /// How many bytes were taken.
@@ -174,11 +174,11 @@ impl Recognizer<'_> {
 
     /// The bytes that may come next.
     pub fn expected(&self) -> ByteSet {
-        self.kernel.expected(&self.source)
+        self.kernel.expected(&self.config)
     }
 
     /// Starts over.
     pub fn reset(&mut self) {
-        self.kernel.reset(&self.source);
+        self.kernel.reset(&self.config);
     }
 }

@@ -1,6 +1,6 @@
 //! `prefix` and `Frames`.
 
-use super::heap::HeapSource;
+use super::heap::HeapConfig;
 use super::{Checker, Limit};
 use cfg_runtime::__private::{Flow, Framer, Setup, longest_prefix};
 use cfg_runtime::Error;
@@ -8,7 +8,7 @@ use cfg_runtime::Error;
 impl Checker {
     /// The length of the longest sentence at the start of `input`.
     pub fn prefix(&self, input: &[u8], limit: impl Into<Limit>) -> Result<usize, Error> {
-        longest_prefix(&self.recognizer(limit).source, input)
+        longest_prefix(&self.config(limit), input)
     }
 
     /// Cuts a stream into sentences of up to `most_bytes`. `resync` is the text of that attribute, or empty.
@@ -20,8 +20,8 @@ impl Checker {
     ) -> Frames<'a> {
         Frames {
             framer: Framer::NEW,
-            room: Room {
-                config: self.recognizer(limit).source,
+            storage: Storage {
+                config: self.config(limit),
                 resync,
                 buffer: vec![0; most_bytes],
             },
@@ -32,19 +32,19 @@ impl Checker {
 
 /// As a grammar module's `Frames`.
 pub struct Frames<'a> {
-    framer: Framer<HeapSource<'a>>,
-    room: Room<'a>,
+    framer: Framer<HeapConfig<'a>>,
+    storage: Storage<'a>,
     taken: u64,
 }
 
-struct Room<'a> {
-    config: HeapSource<'a>,
+struct Storage<'a> {
+    config: HeapConfig<'a>,
     resync: &'a [u8],
     buffer: Vec<u8>,
 }
 
-impl<'a> Room<'a> {
-    fn setup(&mut self) -> Setup<'_, HeapSource<'a>> {
+impl<'a> Storage<'a> {
+    fn setup(&mut self) -> Setup<'_, HeapConfig<'a>> {
         Setup {
             config: self.config,
             resync: self.resync,
@@ -80,15 +80,15 @@ impl Frames<'_> {
 
     fn advance(&mut self, rest: &mut &[u8], is_last: bool) -> Option<Result<Frame<'_>, Error>> {
         let offered = rest.len();
-        let found = match self.framer.flow(self.room.setup(), rest) {
+        let found = match self.framer.flow(self.storage.setup(), rest) {
             Flow::Frame(len) => Some(Ok(len)),
             Flow::UsedUp if !is_last => None,
-            _ => self.framer.next(self.room.setup(), rest, is_last),
+            _ => self.framer.next(self.storage.setup(), rest, is_last),
         };
         self.taken += (offered - rest.len()) as u64;
         Some(found?.map(|len| Frame {
             offset: self.taken - self.framer.taken_since_frame_start() as u64,
-            bytes: &self.room.buffer[..len],
+            bytes: &self.storage.buffer[..len],
         }))
     }
 }

@@ -22,12 +22,12 @@ pub fn view<C>(table: &table::Table<C>) -> Table<'_, C> {
 }
 
 #[derive(Clone, Copy)]
-pub struct HeapSource<'a> {
+pub struct HeapConfig<'a> {
     pub table: Table<'a, u16>,
     pub memory: Memory,
 }
 
-impl Config for HeapSource<'_> {
+impl Config for HeapConfig<'_> {
     type Code = u16;
     type Frames = HeapList<u16>;
     type Items = HeapList<u32>;

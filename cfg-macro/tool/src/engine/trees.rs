@@ -1,6 +1,6 @@
 //! `Parser`.
 
-use super::heap::{HeapSource, view};
+use super::heap::{HeapConfig, view};
 use super::{Budget, Checker};
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_compiler::grammar::{Grammar, RuleId};
@@ -70,7 +70,7 @@ impl TreeBuilder {
         let mut slots = vec![0; slots];
         let derivation = derive(&self.source(limit), input, &mut slots).map_err(|offset| {
             let mut recognizer = self.checker.recognizer(limit);
-            diagnose(&mut recognizer.kernel, &recognizer.source, input, offset)
+            diagnose(&mut recognizer.kernel, &recognizer.config, input, offset)
         })?;
         let format = NodeFormat::new(self.shown.len());
         let mut ancestor_ends = Vec::new();
@@ -127,7 +127,7 @@ impl TreeBuilder {
                 nests: trees.nests(),
                 shown: trees.shown,
             },
-            check: self.checker.recognizer(limit).source,
+            check: self.checker.config(limit),
         }
     }
 }
@@ -137,14 +137,14 @@ impl TreeBuilder {
 pub struct Tables<'a> {
     transducer: Transducer<'a, u16>,
     forest: TreeTable<'a, u16>,
-    check: HeapSource<'a>,
+    check: HeapConfig<'a>,
 }
 
 impl<'a> TreeSource for Tables<'a> {
     type TransducerCode = u16;
     type Code = u16;
-    type Check = HeapSource<'a>;
-    type Witness = Kernel<HeapSource<'a>>;
+    type Check = HeapConfig<'a>;
+    type Witness = Kernel<HeapConfig<'a>>;
     type Doubts = [Doubt; 1];
     type Positions = [u32; cfg_compiler::format::step::REGISTERS];
 
@@ -159,7 +159,7 @@ impl<'a> TreeSource for Tables<'a> {
     }
 
     #[inline(always)]
-    fn check(&self) -> HeapSource<'a> {
+    fn check(&self) -> HeapConfig<'a> {
         self.check
     }
 }

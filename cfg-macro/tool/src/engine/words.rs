@@ -1,7 +1,7 @@
 //! `report` and `completions`.
 
 use super::Budget;
-use super::heap::{HeapSource, view};
+use super::heap::{HeapConfig, view};
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::{self, Refusal, Trailing};
 use cfg_compiler::plan::check::Check;
@@ -101,7 +101,7 @@ impl Reporter {
     fn wording(&self) -> HeapWording<'_> {
         let vocabulary = &self.compiled.vocabulary;
         HeapWording {
-            config: HeapSource {
+            config: HeapConfig {
                 table: view(&self.compiled.table),
                 memory: self.memory,
             },
@@ -119,16 +119,16 @@ impl Reporter {
 
 #[derive(Clone, Copy)]
 struct HeapWording<'a> {
-    config: HeapSource<'a>,
+    config: HeapConfig<'a>,
     vocabulary: Vocabulary<'a>,
 }
 
 impl<'a> Wording<'a> for HeapWording<'a> {
-    type Config = HeapSource<'a>;
+    type Config = HeapConfig<'a>;
     type WordFlags = Vec<u8>;
     type ByteFlags = [u8; 32];
 
-    fn config(&self) -> &HeapSource<'a> {
+    fn config(&self) -> &HeapConfig<'a> {
         &self.config
     }
 

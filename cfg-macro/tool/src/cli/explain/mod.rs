@@ -10,7 +10,7 @@ mod table;
 mod trees;
 
 use super::load::{Loaded, Source};
-use super::{Failure, progress};
+use super::{Failure, counted, progress};
 use cfg_compiler::grammar::analysis;
 use cfg_tool::engine::{Budget, Checker};
 use cfg_tool::productions::Productions;
@@ -79,12 +79,8 @@ fn list(out: &mut impl Write, label: &str, items: &[String], separator: &str) ->
 }
 
 fn listing(out: &mut impl Write, title: &str, plain: &Productions) -> io::Result<()> {
-    let counted = |count: usize, what: &str| match count {
-        1 => format!("1 {what}"),
-        _ => format!("{count} {what}s"),
-    };
-    let nonterminals = counted(plain.nonterminal_count(), "nonterminal");
-    let rules = counted(plain.iter().count(), "rule");
+    let nonterminals = counted(plain.nonterminal_count() as u64, "nonterminal");
+    let rules = counted(plain.iter().count() as u64, "rule");
     writeln!(out, "\n{title} ({nonterminals}, {rules})")?;
     let text = plain.to_string();
     text.lines().try_for_each(|line| writeln!(out, "  {line}"))

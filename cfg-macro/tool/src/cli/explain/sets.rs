@@ -79,21 +79,21 @@ fn removed(out: &mut impl Write, grammar: &Grammar, plain: &Productions) -> io::
     let has_operators = rewrite::has_operators(grammar);
     let mut useful = plain.clone();
     textbook::remove_useless(&mut useful);
-    let (mut barren, mut unreachable, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut non_generating, mut unreachable, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
     // Productions say nothing of skipped text, keywords or the right sides of operators.
     let is_consulted =
         |rule: RuleId| has_operators && generating.contains(rule) && reachable.contains(rule);
     let is_removed = |&rule: &RuleId| useful.bodies(rule).is_empty() && !is_consulted(rule);
     for rule in grammar.ids().filter(is_removed) {
         let reason = match (generating.contains(rule), reachable.contains(rule)) {
-            (false, _) => &mut barren,
+            (false, _) => &mut non_generating,
             (true, false) => &mut unreachable,
             (true, true) => &mut cut_off,
         };
         reason.push(grammar[rule].name.clone());
     }
     writeln!(out, "\nRules removed")?;
-    list(out, "deriving nothing", &barren, "")?;
+    list(out, "deriving nothing", &non_generating, "")?;
     list(out, "unreachable", &unreachable, "")?;
     if !cut_off.is_empty() {
         list(out, "reached only where nothing is derived", &cut_off, "")?;

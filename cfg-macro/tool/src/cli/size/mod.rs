@@ -2,6 +2,7 @@
 
 mod sample;
 
+use super::input::Inputs;
 use super::load::{Loaded, Source};
 use super::rejection::Narrator;
 use super::shown::Shown;
@@ -13,27 +14,19 @@ use cfg_tool::engine::{Budget, Checker, Limit, TreeBuilder};
 use sample::Sample;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Size {
     #[command(flatten)]
     source: Source,
-    /// The samples; `-` is standard input
-    #[arg(value_name = "FILE", default_value = "-")]
-    files: Vec<PathBuf>,
-    /// Take each line as a sample, without its LF or CRLF
-    #[arg(long)]
-    lines: bool,
-    /// Leave each line its ending
-    #[arg(long, requires = "lines")]
-    keep_endings: bool,
+    #[command(flatten)]
+    inputs: Inputs,
     /// Without these, the slots are for the tree that the macro's `Parser` gives.
     #[command(flatten)]
     shown: Option<Shown>,
 }
 
-/// The least amount of something that does for all samples, and a sample that needs it all.
+/// The least amount of something that is enough for all samples, and a sample that needs it all.
 struct Need<'a> {
     amount: usize,
     sample: Option<&'a Sample<'a>>,
@@ -45,11 +38,11 @@ impl Size {
             Some(shown) => shown.load(&self.source)?,
             None => self.source.load()?,
         };
-        let files = self.files.iter().map(|path| input::read_whole(path));
+        let files = self.inputs.files.iter().map(|path| input::read_whole(path));
         let files = files.collect::<Result<Vec<_>, _>>()?;
         let samples: Vec<Sample> = files
             .iter()
-            .flat_map(|(name, text)| sample::split(name, text, self))
+            .flat_map(|(name, text)| sample::split(name, text, &self.inputs))
             .collect();
         if samples.is_empty() {
             return Err("there are no lines to take as samples".to_owned().into());
@@ -58,7 +51,7 @@ impl Size {
             Checker::new(&loaded.grammar, Budget::NORMAL)
         })?;
 
-        // A sample that no memory does for is reported below, and sizes nothing.
+        // A sample that fits in no amount of memory is reported below, and left out of the sizes.
         let answers: Vec<_> = progress::during("checking", || {
             (samples
                 .iter()
@@ -175,7 +168,7 @@ fn least<'a>(
         amount,
         sample: None,
     };
-    // Until one amount has been seen to fit all, so that the answer rests on no assumption.
+    // Goes round until one amount fits all, since a sample is not assumed to fit every larger one.
     let mut fitting = 0;
     for &sample in samples.iter().cycle() {
         if !fits(sample, need.amount) {

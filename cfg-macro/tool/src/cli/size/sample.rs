@@ -1,7 +1,7 @@
 //! The inputs that `size` measures.
 
-use super::Size;
 use crate::cli::excerpt::Position;
+use crate::cli::input::Inputs;
 use crate::cli::rejection::{HEAD, Narrator, Rejection};
 use crate::cli::{Status, escape};
 use cfg_runtime::{Error, ErrorKind};
@@ -18,7 +18,7 @@ pub struct Sample<'a> {
 }
 
 /// The samples in the `text` of a `file`.
-pub fn split<'a>(file: &'a str, text: &'a [u8], options: &Size) -> Vec<Sample<'a>> {
+pub fn split<'a>(file: &'a str, text: &'a [u8], options: &Inputs) -> Vec<Sample<'a>> {
     let whole = Sample {
         file,
         line: None,

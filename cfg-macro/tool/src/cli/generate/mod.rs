@@ -1,7 +1,8 @@
 //! `cfg-tool generate`: random sentences or near misses.
 
+mod separator;
+
 use super::Failure;
-use super::framing::Framing;
 use super::load::Source;
 use super::progress::Progress;
 use cfg_compiler::grammar::Grammar;
@@ -10,6 +11,7 @@ use cfg_runtime::ErrorKind;
 use cfg_tool::engine::{Budget, Checker};
 use cfg_tool::sentences::{self, Generator};
 use fastrand::Rng;
+use separator::Separator;
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, IsTerminal, Write};
@@ -48,7 +50,7 @@ impl Generate {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let loaded = self.source.load()?;
         let on_terminal = io::stdout().is_terminal();
-        let (framing, generator) = self.framed_generator(&loaded.grammar, on_terminal)?;
+        let (separator, generator) = self.choose_separator(&loaded.grammar, on_terminal)?;
         if generator.shortest_length() > LONGEST as usize {
             return Err(format!("even the shortest sentence is over {LONGEST} bytes").into());
         }
@@ -59,7 +61,7 @@ impl Generate {
         let checker = checker.filter(|_| self.invalid);
         let mut draw = Draw {
             generator,
-            framing,
+            separator,
             max_length: self.max_length as usize,
             judge: checker.map(|checker| (checker, loaded.limit)),
             rng: self.seed.map_or_else(Rng::new, Rng::with_seed),
@@ -67,32 +69,32 @@ impl Generate {
         };
         let mut progress = Progress::new(!on_terminal);
         for written in 0..self.count {
-            framing.write(out, &draw.preferably_new()?)?;
+            separator.write(out, &draw.preferably_new()?)?;
             progress.update(|| format!("{written} of {}", self.count));
         }
         Ok(())
     }
 
-    /// The first framing that the arguments allow and that some sentence fits.
-    fn framed_generator(
+    /// The first separator that the arguments allow and that some sentence fits.
+    fn choose_separator(
         &self,
         grammar: &Grammar,
         on_terminal: bool,
-    ) -> Result<(Framing, Generator), String> {
-        let terminated = |by, excluded: &[u8]| Framing::Terminated {
+    ) -> Result<(Separator, Generator), String> {
+        let terminated = |by, excluded: &[u8]| Separator::Terminated {
             by,
             excluded: excluded.iter().copied().collect(),
         };
-        let framings = if self.escape || on_terminal {
-            vec![Framing::Escaped]
+        let separators = if self.escape || on_terminal {
+            vec![Separator::Escaped]
         } else if self.null {
             vec![terminated(0, b"\0")]
         } else {
-            vec![terminated(b'\n', b"\r\n"), Framing::OwnLineEnd]
+            vec![terminated(b'\n', b"\r\n"), Separator::OwnLineEnd]
         };
         let with_generator =
-            |framing: Framing| Some((framing, Generator::new(grammar, framing.allowed())?));
-        let found = framings.into_iter().find_map(with_generator);
+            |separator: Separator| Some((separator, Generator::new(grammar, separator.allowed())?));
+        let found = separators.into_iter().find_map(with_generator);
         found.ok_or_else(|| "every sentence holds a NUL byte; use --escape".to_owned())
     }
 }
@@ -100,7 +102,7 @@ impl Generate {
 /// Draws candidates until one is fit to print.
 struct Draw {
     generator: Generator,
-    framing: Framing,
+    separator: Separator,
     max_length: usize,
     /// For near misses: what must reject them, and in how much memory.
     judge: Option<(Checker, Limit)>,
@@ -140,7 +142,7 @@ impl Draw {
                 let verdict = checker.check(&drawn, *limit);
                 verdict.is_err_and(|error| error.kind() != ErrorKind::Capacity)
             };
-            if self.framing.fits(&drawn) {
+            if self.separator.fits(&drawn) {
                 any_fitted = true;
                 if self.judge.as_ref().is_none_or(rejects) {
                     return Ok(drawn);

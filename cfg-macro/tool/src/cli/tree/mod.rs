@@ -1,30 +1,25 @@
 //! `cfg-tool tree`: the tree that firmware gets, or all of an ambiguous input's.
 
+mod format;
 mod slow;
 
-use super::input::Input;
-use super::load::Source;
-use super::shown::Shown;
-use super::tree_format::{Format, View};
+use super::shown::ShownInput;
 use super::{Failure, Status, progress, rejection, report};
 use cfg_compiler::plan::memory::Limit;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::{self, Budget, Checker, TreeBuilder};
 use cfg_tool::forest::{self, TooMuchWork};
+use format::{Format, View};
 use slow::{costly_rules, noting_if_slow};
 use std::io::Write;
 
-/// The most working entries that a parse gets.
+/// The most slots that a parse gets.
 const MOST_SLOTS: usize = 1 << 27;
 
 #[derive(clap::Args)]
 pub struct Tree {
     #[command(flatten)]
-    source: Source,
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    shown: Shown,
+    arguments: ShownInput,
     /// How to write a tree
     #[arg(long, value_enum, default_value_t = Format::Outline)]
     format: Format,
@@ -39,9 +34,8 @@ pub struct Tree {
 
 impl Tree {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
-        let loaded = self.shown.load(&self.source)?;
+        let (loaded, name, input) = self.arguments.load()?;
         let grammar = &loaded.grammar;
-        let (name, input) = self.input.read()?;
         let builder = TreeBuilder::new(grammar, Budget::NORMAL)?;
         let parse = || progress::during("parsing", || parse(&builder, &input, loaded.limit));
         let picked = match noting_if_slow(costly_rules(grammar, &builder.plan().doubts), parse) {

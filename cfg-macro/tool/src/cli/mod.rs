@@ -6,7 +6,6 @@ mod events;
 mod excerpt;
 mod explain;
 mod frames;
-mod framing;
 mod generate;
 mod input;
 mod load;
@@ -17,7 +16,6 @@ mod shown;
 mod size;
 mod table;
 mod tree;
-mod tree_format;
 
 use cfg_compiler::grammar::rewrite::Refusal;
 use cfg_tool::engine::TooLarge;
@@ -89,6 +87,11 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
     }
+}
+
+/// `1 rule` or `2 rules`.
+fn counted(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Runs the command that the arguments ask for.

@@ -1,6 +1,6 @@
 //! Writes a tree as an outline, as JSON or for Graphviz.
 
-use super::escape;
+use crate::cli::escape;
 use cfg_compiler::grammar::Grammar;
 use cfg_tool::engine::Node;
 use std::io::{self, Write};
@@ -69,13 +69,8 @@ impl View<'_> {
             let rule = escape::json(self.name(node));
             let (start, end) = (node.span.start, node.span.end);
             write!(out, r#"{{"rule":{rule},"start":{start},"end":{end},"#)?;
-            match self
-                .leaf_bytes(index)
-                .map(|bytes| (bytes, str::from_utf8(bytes)))
-            {
-                Some((_, Ok(text))) => write!(out, r#""text":{},"#, escape::json(text))?,
-                Some((bytes, Err(_))) => write!(out, r#""bytes":{bytes:?},"#)?,
-                None => {}
+            if let Some(bytes) = self.leaf_bytes(index) {
+                write!(out, "{},", escape::json_member(bytes))?;
             }
             write!(out, r#""children":["#)?;
             let closed = node.depth + 1 - self.next_depth(index);

@@ -1,21 +1,21 @@
 //! How generated sentences are told apart in the output.
 
-use super::escape;
+use crate::cli::escape;
 use cfg_compiler::grammar::byte_set::ByteSet;
 use std::io::{self, Write};
 
 /// What separates one sentence from the next.
 #[derive(Clone, Copy)]
-pub enum Framing {
-    /// By a byte after each. None of the `excluded` bytes is in a sentence.
+pub enum Separator {
+    /// A byte after each. None of the `excluded` bytes is in a sentence.
     Terminated { by: u8, excluded: ByteSet },
     /// Each ends with the only LF in it.
     OwnLineEnd,
-    /// By line ends, with those in sentences escaped.
+    /// Line ends, with those in sentences escaped.
     Escaped,
 }
 
-impl Framing {
+impl Separator {
     pub fn allowed(self) -> ByteSet {
         match self {
             Self::Terminated { excluded, .. } => !excluded,
