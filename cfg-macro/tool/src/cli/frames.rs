@@ -32,7 +32,7 @@ pub struct Frames {
 impl Frames {
     pub fn run(&self, out: &mut impl Write, status: &mut Status) -> Result<(), Failure> {
         let mut loaded = self.source.load()?;
-        if let Some(grammar) = wire::grammar(&loaded.written)? {
+        if let Some(grammar) = wire::grammar(&loaded.written.grammar)? {
             loaded.grammar = grammar;
         }
         let checker = loaded.checker()?;

@@ -27,13 +27,9 @@ impl<'a> Narrator<'a> {
     }
 
     fn reporter(&self) -> Option<&Reporter> {
-        let Loaded {
-            written,
-            semantics,
-            limit,
-            ..
-        } = self.loaded;
-        let build = || Reporter::new(written, semantics, *limit, Budget::NORMAL).ok();
+        let Loaded { written, limit, .. } = self.loaded;
+        let build =
+            || Reporter::new(&written.grammar, &written.semantics, *limit, Budget::NORMAL).ok();
         self.reporter.get_or_init(build).as_ref()
     }
 

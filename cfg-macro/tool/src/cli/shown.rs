@@ -43,8 +43,8 @@ impl Shown {
     /// copy rules.
     pub fn load(&self, source: &Source) -> Result<Loaded, Failure> {
         let mut loaded = source.load()?;
-        self.apply(&mut loaded.written)?;
-        loaded.grammar = rewrite::plain(&loaded.written, Trailing::Skipped)?;
+        self.apply(&mut loaded.written.grammar)?;
+        loaded.grammar = rewrite::plain(&loaded.written.grammar, Trailing::Skipped)?;
         Ok(loaded)
     }
 

@@ -102,3 +102,20 @@ fn a_grammar_that_does_not_nest_takes_any_length() {
     assert!(output.contains("length: any length fits"));
     assert!(!output.contains("Step"));
 }
+
+#[test]
+fn a_typed_grammar_has_the_tables_and_doubts_of_parse() {
+    let explain = |arguments| run(&format!("explain typed.rs --grammar {arguments}")).output();
+    let settled = section(&explain("pair"), "Typed values");
+    assert!(settled[0].starts_with("flash: "), "{settled:?}");
+    assert_eq!(settled[1..], ["doubts left for run time: none"]);
+
+    let open = section(&explain("mirror"), "Typed values");
+    assert!(
+        open[2].starts_with("after \"") && open[2].contains("depth"),
+        "{open:?}"
+    );
+
+    assert!(explain("pair --start number").contains("Typed values"));
+    assert!(!explain("pair --start digits").contains("Typed values"));
+}

@@ -6,11 +6,11 @@ use cfg_compiler::syntax::abnf::Alphabet;
 use std::io::Write;
 
 pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
-    if loaded.files.is_empty() {
+    if loaded.written.files.is_empty() {
         return Ok(());
     }
     writeln!(out, "Alphabets")?;
-    for file in &loaded.files {
+    for file in &loaded.written.files {
         let alphabet = match file.alphabet {
             Alphabet::Bytes => "bytes",
             Alphabet::Unicode => "unicode",

@@ -7,8 +7,8 @@ use cfg_tool::engine::{Budget, TreeBuilder};
 use std::io::Write;
 
 pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
-    let grammar = &loaded.written;
-    let search = || ambiguity::find(grammar, &loaded.semantics, Work::THOROUGH);
+    let grammar = &loaded.written.grammar;
+    let search = || ambiguity::find(grammar, &loaded.written.semantics, Work::THOROUGH);
     let example = match progress::during("searching for two trees", search) {
         Finding::Ambiguous(example) => example,
         finding if finding == Finding::Unambiguous || is_settled(loaded) => {
@@ -41,5 +41,5 @@ pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
 /// Whether the tables for trees prove it. They know nothing of types.
 fn is_settled(loaded: &Loaded) -> bool {
     let trees = || TreeBuilder::new(&loaded.grammar, Budget::NORMAL);
-    !loaded.semantics.has_types() && trees().is_ok_and(|it| it.plan().is_unambiguous())
+    !loaded.written.semantics.has_types() && trees().is_ok_and(|it| it.plan().is_unambiguous())
 }

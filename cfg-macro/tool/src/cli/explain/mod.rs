@@ -51,6 +51,7 @@ impl Explain {
         }
         size::write(out, &loaded, &checker)?;
         trees::write(out, &loaded)?;
+        trees::write_values(out, &loaded)?;
         ambiguity::write(out, &loaded)?;
         if self.table {
             table::write(out, &checker)?;

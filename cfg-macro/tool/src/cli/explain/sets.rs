@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 /// Writes the sets of the rules as written, and those that are removed.
 pub fn write(out: &mut impl Write, loaded: &Loaded) -> io::Result<()> {
-    let mut grammar = loaded.written.clone();
+    let mut grammar = loaded.written.grammar.clone();
     let alone = each_alone(&grammar);
     let generating = analysis::generating(&alone);
     if rewrite::has_operators(&grammar) {

@@ -1,44 +1,72 @@
-//! What trees cost, and the doubts that are left for run time.
+//! What trees and typed values cost, and the doubts that are left for run time.
 
-use super::super::{escape, progress};
-use super::{Failure, Loaded, list};
+use super::{Loaded, list};
+use crate::cli::{escape, progress};
+use cfg_compiler::grammar::Grammar;
 use cfg_compiler::plan::trees::{Doubt, SlotBound, Trees};
+use cfg_compiler::plan::values::Values;
 use cfg_tool::engine::Budget;
-use std::io::Write;
+use std::collections::HashSet;
+use std::io::{self, Write};
 
 const MOST_DOUBTS: usize = 20;
 
-pub fn write(out: &mut impl Write, loaded: &Loaded) -> Result<(), Failure> {
+pub fn write(out: &mut impl Write, loaded: &Loaded) -> io::Result<()> {
     writeln!(out, "\nTrees and events")?;
     let Ok(trees) = progress::during("compiling trees", || {
         Trees::new(&loaded.grammar, Budget::NORMAL)
     }) else {
-        return Ok(writeln!(
+        return writeln!(
             out,
             "  none: the table would be too large, so only `check` can be used"
-        )?);
+        );
     };
+    write_flash(out, &trees)?;
+    writeln!(out, "  slots: {}", slots(&trees.slots))?;
+    write_doubts(out, &loaded.grammar, &trees.doubts)
+}
+
+/// The same for `parse`, which has tables of its own. It exists if the start rule has a type.
+pub fn write_values(out: &mut impl Write, loaded: &Loaded) -> io::Result<()> {
+    let written = &loaded.written;
+    if !written.semantics.typed.contains_key(&written.grammar.start) {
+        return Ok(());
+    }
+    writeln!(out, "\nTyped values")?;
+    let compile = || Values::compile(written, loaded.capacity, Budget::NORMAL);
+    match progress::during("compiling values", compile) {
+        Ok((values, trees)) => {
+            write_flash(out, &trees)?;
+            write_doubts(out, &values.grammar, &trees.doubts)
+        }
+        Err(refusal) => writeln!(out, "  the macro refuses this: {}", refusal.message),
+    }
+}
+
+fn write_flash(out: &mut impl Write, trees: &Trees) -> io::Result<()> {
+    let bytes = trees.bytes();
     writeln!(
         out,
-        "  flash: {} bytes of tables, beside those of `check`",
-        trees.bytes()
-    )?;
-    writeln!(out, "  slots: {}", slots(&trees.slots))?;
-    if trees.doubts.is_empty() {
-        return Ok(writeln!(out, "  doubts left for run time: none")?);
+        "  flash: {bytes} bytes of tables, beside those of `check`"
+    )
+}
+
+fn write_doubts(out: &mut impl Write, grammar: &Grammar, doubts: &[Doubt]) -> io::Result<()> {
+    if doubts.is_empty() {
+        return writeln!(out, "  doubts left for run time: none");
     }
-    writeln!(out, "  doubts left for run time: {}", trees.doubts.len())?;
-    for Doubt { rules, example } in trees.doubts.iter().take(MOST_DOUBTS) {
-        let names: Vec<String> = rules
-            .iter()
-            .map(|&rule| loaded.grammar[rule].name.clone())
-            .collect();
+    writeln!(out, "  doubts left for run time: {}", doubts.len())?;
+    for Doubt { rules, example } in doubts.iter().take(MOST_DOUBTS) {
+        let mut names: Vec<String> = rules.iter().map(|&it| grammar[it].name.clone()).collect();
+        // In the grammar for values, the parts of a rule have its name.
+        let mut seen = HashSet::new();
+        names.retain(|name| seen.insert(name.clone()));
         let place = example
             .as_deref()
             .map_or("a long input".to_owned(), escape::quoted);
         list(out, &format!("  after {place}"), &names, ",")?;
     }
-    if let more @ 1.. = trees.doubts.len().saturating_sub(MOST_DOUBTS) {
+    if let more @ 1.. = doubts.len().saturating_sub(MOST_DOUBTS) {
         writeln!(out, "    and {more} more")?;
     }
     Ok(())

@@ -9,9 +9,8 @@ use super::report::{self, Severity};
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
 use cfg_compiler::plan::memory::{Limit, MOST_RAM, Memory};
-use cfg_compiler::syntax::abnf::{self, Alphabet, Argument, FileRead};
+use cfg_compiler::syntax::abnf::{self, Alphabet, Argument};
 use cfg_compiler::syntax::declaration::Attributes;
-use cfg_compiler::syntax::semantics::Semantics;
 use cfg_compiler::syntax::{Diagnostic, Kind, Place, Reading, file, limits};
 use cfg_tool::engine::{Budget, Checker};
 use std::io;
@@ -55,18 +54,14 @@ fn capacity(text: &str) -> Result<usize, String> {
 
 /// A grammar and the capacity to use it at.
 pub struct Loaded {
-    /// The rules as written.
-    pub written: Grammar,
+    /// The rules as written, with their types and files.
+    pub written: Reading,
     /// The plain rules.
     pub grammar: Grammar,
     pub capacity: usize,
     /// What bounds the memory of a recognizer.
     pub limit: Limit,
     pub attributes: Attributes,
-    /// The types and labels of the rules as written.
-    pub semantics: Semantics,
-    /// The ABNF files.
-    pub files: Vec<FileRead>,
 }
 
 impl Loaded {
@@ -128,7 +123,7 @@ impl Source {
             }
         };
         Ok(Loaded {
-            written: reading.grammar,
+            written: reading,
             grammar,
             capacity: self.capacity.unwrap_or(attributes.capacity()),
             limit: match (
@@ -139,8 +134,6 @@ impl Source {
                 (capacity, _) => Limit::Capacity(capacity.unwrap_or(attributes.capacity())),
             },
             attributes,
-            semantics: reading.semantics,
-            files: reading.files,
         })
     }
 

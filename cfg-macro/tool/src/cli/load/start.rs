@@ -12,7 +12,7 @@ impl Loaded {
     /// If no start rule was named and the first leaves rules unused, says which is in use, and which
     /// rules nothing refers to.
     pub fn note_on_start(&self) -> Option<String> {
-        let grammar = &self.written;
+        let grammar = &self.written.grammar;
         let mentions = analysis::mentions(grammar);
         let unused = |rule: RuleId| {
             let reached = graph::reachable(&mentions, [rule.0]);
@@ -21,7 +21,7 @@ impl Loaded {
                 .filter(|&is_reached| !is_reached)
                 .count()
         };
-        if !self.files.iter().any(|file| file.implies_start) || unused(grammar.start) == 0 {
+        if !self.written.files.iter().any(|file| file.implies_start) || unused(grammar.start) == 0 {
             return None;
         }
         let users = graph::reversed(&mentions);
