@@ -158,3 +158,38 @@ fn rules_that_nest_may_open_with_the_same_byte_and_take_no_chart() {
         (ErrorKind::UnexpectedByte, 4)
     );
 }
+
+#[test]
+fn a_tree_table_that_is_too_large_does_not_keep_check_from_building() {
+    // `check` makes one rule of these, and a tree must tell them apart.
+    let names: Vec<String> = (0..280).map(|it| format!("r{it}")).collect();
+    let rules = names
+        .iter()
+        .map(|name| format!("pub {name} -> {:?};", "ab".repeat(120)));
+    let grammar = format!(
+        "grammar g {{ s -> {}; {} }}",
+        names.join("|"),
+        String::from_iter(rules)
+    );
+    let expansion =
+        cfg_compiler::expand(format!("runtime; {grammar}").parse().unwrap()).to_string();
+    assert!(expansion.contains("FITS : bool = false") && !expansion.contains("compile_error"));
+}
+
+#[test]
+fn a_number_whose_rules_double_at_each_level() {
+    let level = |it| {
+        format!(
+            "r{it} -> r{0} '1' | s{0} '2'; s{it} -> r{0} '3' | s{0} '4';",
+            it + 1
+        )
+    };
+    let levels: String = (0..38).map(level).collect();
+    let rules = format!("m -> n:@decimal(r0) ':' ['a']{{n}}; {levels} r38 -> '5'; s38 -> '6';");
+    let grammar = inline::read(&rules).into_grammar().unwrap();
+    let checker = Checker::new(&grammar, Budget::NORMAL).unwrap();
+    assert_eq!(
+        fault(checker.check(b"532x", 64)),
+        (ErrorKind::UnexpectedByte, 3)
+    );
+}

@@ -253,3 +253,13 @@ fn a_root_that_can_hold_no_node_is_a_leaf() {
         "sentence(address'A'field''checksum'00')"
     );
 }
+
+#[test]
+fn a_byte_after_the_root_is_the_error_even_once_its_chunk_is_gone() {
+    cfg_runtime::cfg_grammar! { grammar boxed { s -> "[" n "]"; pub n -> ['0'..='9']+; } }
+    let mut events = boxed::Events::<4>::new();
+    let mut rest = &b"[1]x"[..];
+    while events.next(&mut rest).unwrap() != Some(Event::Exit(boxed::Rule::S)) {}
+    assert_eq!(rest, b"x");
+    assert_eq!(events.finish().err(), boxed::check("[1]x").err());
+}

@@ -3,6 +3,7 @@
 use crate::random::{self, Style};
 use crate::reference::Bnf;
 use crate::reference::trees::Forest;
+use crate::seeds::effort;
 use crate::{for_grammars, short_strings};
 use cfg_compiler::grammar::{Grammar, RuleId};
 use cfg_compiler::plan::ambiguity::{self, Ambiguity, Finding, Work};
@@ -62,13 +63,7 @@ fn compare_many(count: u64, longest: u32) {
 
 #[test]
 fn what_the_search_reports_is_true_and_it_misses_little() {
-    compare_many(100, 3);
-}
-
-#[test]
-#[ignore = "long"]
-fn the_same_on_more_grammars() {
-    compare_many(600, 4);
+    compare_many(effort(60, 300), effort(3, 4) as u32);
 }
 
 fn search(rules: &str, skip: Option<&str>) -> Finding {

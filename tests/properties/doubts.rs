@@ -3,6 +3,7 @@
 use crate::compare::BUDGETS;
 use crate::for_grammars;
 use crate::random::Style;
+use crate::seeds::effort;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
 use cfg_compiler::grammar::{Expr, Grammar, RuleId};
 use cfg_compiler::syntax::inline;
@@ -304,7 +305,7 @@ fn pre_order(node: &Node, depth: usize) -> Vec<(RuleId, usize, usize, usize)> {
 #[test]
 fn copies_of_a_shown_rule_are_chosen_among_as_if_they_were_one() {
     let mut decided_below = 0;
-    for_grammars(120, Style::FLAT, |subject, rng| {
+    for_grammars(effort(25, 120), Style::FLAT, |subject, rng| {
         // Rules 1 and 2 are copies, and the start rule may be either.
         let mut grammar = subject.grammar.clone();
         if grammar.rules.len() < 4 {

@@ -1,13 +1,14 @@
-//! The kernel as firmware has it: codes of one byte where they fit, and lists of exactly the sizes that the
-//! macro gives them. Firmware's lists drop what does not fit without a word, and these report it.
+//! The kernel as firmware has it: codes of one byte where they fit, errors that refer to the table, and
+//! lists of exactly the sizes that the macro gives them. Firmware's lists drop what does not fit without a word, and these report it.
 
 use crate::compare::{BUDGETS, Subject};
 use crate::for_grammars;
 use crate::random::Style;
+use crate::seeds::effort;
 use cfg_compiler::plan::memory::{Limit, Memory, least_ram};
 use cfg_compiler::table::Table as Owned;
 use cfg_compiler::with_table_fields;
-use cfg_runtime::__private::{Code, Config, Kernel, List, Table};
+use cfg_runtime::__private::{Alphabet, Code, Config, Kernel, List, Table};
 use cfg_runtime::Error;
 use cfg_tool::engine::Checker;
 use fastrand::Rng;
@@ -47,8 +48,49 @@ impl<T: Copy, const LIST: usize> List<T> for Bounded<T, LIST> {
     }
 }
 
-struct Board<C> {
-    table: Owned<C>,
+/// A table that lasts for ever, as one in flash does.
+#[derive(Clone, Copy)]
+struct Flash<C: 'static>(Table<'static, C>, &'static Alphabet);
+
+impl<C: Code> Flash<C> {
+    fn new(table: Owned<C>, alphabet: fn(&Table<'static, C>) -> Alphabet) -> Self {
+        let table: &'static Owned<C> = Box::leak(Box::new(table));
+        macro_rules! borrow {
+            (
+                arrays { $($(#[$_array_doc:meta])* $array:ident: $_element:ty,)* }
+                numbers { $($(#[$_number_doc:meta])* $number:ident: $_type:ty,)* }
+            ) => {
+                Table { $($array: &table.$array,)* $($number: table.$number,)* }
+            };
+        }
+        let table = with_table_fields!(borrow);
+        Self(table, Box::leak(Box::new(alphabet(&table))))
+    }
+}
+
+/// A table as the compiler has it, and as it is emitted.
+struct Image {
+    table: Owned,
+    flash: Width,
+}
+
+enum Width {
+    Narrow(Flash<u8>),
+    Wide(Flash<u16>),
+}
+
+impl Image {
+    fn new(table: Owned) -> Self {
+        let flash = match table.wide {
+            true => Width::Wide(Flash::new(table.clone(), Table::<u16>::alphabet)),
+            false => Width::Narrow(Flash::new(narrowed(&table), Table::<u8>::alphabet)),
+        };
+        Self { table, flash }
+    }
+}
+
+struct Board<C: 'static> {
+    flash: Flash<C>,
     memory: Memory,
 }
 
@@ -62,16 +104,11 @@ impl<C: Code> Config for Board<C> {
     type Registers = [u8; 4];
 
     fn table(&self) -> Table<'_, C> {
-        let table = &self.table;
-        macro_rules! borrow {
-            (
-                arrays { $($(#[$_array_doc:meta])* $array:ident: $_element:ty,)* }
-                numbers { $($(#[$_number_doc:meta])* $number:ident: $_type:ty,)* }
-            ) => {
-                Table { $($array: &table.$array,)* $($number: table.$number,)* }
-            };
-        }
-        with_table_fields!(borrow)
+        self.flash.0
+    }
+
+    fn alphabet(&self) -> Option<&'static Alphabet> {
+        Some(self.flash.1)
     }
 
     fn capacity(&self) -> usize {
@@ -129,7 +166,7 @@ fn narrowed(table: &Owned) -> Owned<u8> {
 /// The verdict, which `push` and `check` must agree on, or the list that overflowed once the one that is
 /// `lowered` has one element less.
 fn run(
-    table: &Owned,
+    image: &Image,
     limit: Limit,
     input: &[u8],
     lowered: Option<usize>,
@@ -141,7 +178,7 @@ fn run(
         assert_eq!(Kernel::new().check(board, input), pushed);
         pushed
     }
-    let memory = Memory::new(table, limit);
+    let memory = Memory::new(&image.table, limit);
     let mut bounds = [
         memory.frames,
         memory.items,
@@ -153,27 +190,15 @@ fn run(
         bounds[list] = bounds[list].saturating_sub(1);
     }
     BOUNDS.set(bounds);
-    let verdict = match table.wide {
-        true => verdict(
-            &Board {
-                table: table.clone(),
-                memory,
-            },
-            input,
-        ),
-        false => verdict(
-            &Board {
-                table: narrowed(table),
-                memory,
-            },
-            input,
-        ),
+    let verdict = match image.flash {
+        Width::Narrow(flash) => verdict(&Board { flash, memory }, input),
+        Width::Wide(flash) => verdict(&Board { flash, memory }, input),
     };
     OVERFLOWED.take().map_or(Ok(verdict), Err)
 }
 
 /// Calls `test` with a checker, a limit and an input, for many of each.
-fn for_cases(grammars: u64, mut test: impl FnMut(&Checker, &Owned, Limit, &[u8])) {
+fn for_cases(grammars: u64, mut test: impl FnMut(&Checker, &Image, Limit, &[u8])) {
     let mut on_grammar = |subject: &Subject, rng: &mut Rng| {
         let inputs = [2, 5, 12, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         for budget in BUDGETS {
@@ -188,10 +213,11 @@ fn for_cases(grammars: u64, mut test: impl FnMut(&Checker, &Owned, Limit, &[u8])
             if table.wide == checker.table().wide {
                 limits.extend([0, 200].map(|more| Limit::Ram(least_ram(&table) + more)));
             }
+            let image = Image::new(table);
             for limit in limits {
                 inputs
                     .iter()
-                    .for_each(|input| test(&checker, &table, limit, input));
+                    .for_each(|input| test(&checker, &image, limit, input));
             }
         }
     };
@@ -204,14 +230,18 @@ fn for_cases(grammars: u64, mut test: impl FnMut(&Checker, &Owned, Limit, &[u8])
 #[test]
 fn narrow_codes_and_exact_lists_give_the_same_answers() {
     let (mut narrow, mut wide) = (0, 0);
-    for_cases(300, |checker, table, limit, input| {
+    for_cases(effort(100, 300), |checker, image, limit, input| {
         let expected = Ok(checker.check(input, limit));
         assert_eq!(
-            run(table, limit, input, None),
+            run(image, limit, input, None),
             expected,
             "{limit:?} on {input:?}"
         );
-        *if table.wide { &mut wide } else { &mut narrow } += 1;
+        *if image.table.wide {
+            &mut wide
+        } else {
+            &mut narrow
+        } += 1;
     });
     assert!(narrow > wide && wide > 0, "{narrow} narrow, {wide} wide");
 }
@@ -219,9 +249,9 @@ fn narrow_codes_and_exact_lists_give_the_same_answers() {
 #[test]
 fn a_list_that_is_one_element_too_short_is_noticed() {
     let mut noticed = [false; LISTS.len()];
-    for_cases(80, |_, table, limit, input| {
+    for_cases(80, |_, image, limit, input| {
         for (list, noticed) in noticed.iter_mut().enumerate().filter(|it| !*it.1) {
-            *noticed = run(table, limit, input, Some(list)) == Err(LISTS[list]);
+            *noticed = run(image, limit, input, Some(list)) == Err(LISTS[list]);
         }
     });
     assert_eq!(noticed, [true; LISTS.len()], "{LISTS:?}");

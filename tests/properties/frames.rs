@@ -4,6 +4,7 @@ use crate::compare::{BUDGETS, Subject};
 use crate::random::Style;
 use crate::reference::Bnf;
 use crate::reference::earley::Earley;
+use crate::seeds::effort;
 use crate::{for_grammars, short_strings};
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::Checker;
@@ -151,7 +152,7 @@ fn frames_are_those_of_a_naive_framer_in_any_chunks_and_come_as_soon_as_they_are
     const RESYNCS: [&[u8]; 6] = [b"", b"", b"", b"c", b"ab", b"aab"];
     let mut kinds = std::collections::HashSet::new();
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
-        for_grammars(150, style, |subject, rng| {
+        for_grammars(effort(60, 150), style, |subject, rng| {
             let checkers = BUDGETS.map(|budget| Checker::new(subject.grammar, budget).unwrap());
             let bnf = Bnf::new(subject.grammar);
             let mut earley = Earley::new(&bnf);
@@ -191,7 +192,7 @@ fn a_prefix_is_the_longest_sentence_or_else_the_error_of_check() {
     let inputs = short_strings(4);
     let mut out_of_capacity = 0;
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(150, style, |subject, _| {
+        for_grammars(effort(60, 150), style, |subject, _| {
             let checkers = BUDGETS.map(|budget| Checker::new(subject.grammar, budget).unwrap());
             let bnf = Bnf::new(subject.grammar);
             let mut earley = Earley::new(&bnf);

@@ -2,6 +2,7 @@
 //! recurse to the left or to the right, with blanks, shared prefixes and some of the rules shown.
 
 use crate::compare::Subject;
+use crate::seeds::{effort, seeds};
 use cfg_compiler::format::step::Op;
 use cfg_compiler::syntax::inline;
 use cfg_tool::engine::{Budget, TreeBuilder};
@@ -42,11 +43,11 @@ fn rules(rng: &mut Rng) -> String {
 #[test]
 fn layered_grammars_give_the_references_trees_and_events() {
     let (mut settled, mut inexact, mut ops) = (0, 0, 0);
-    let seeds = crate::seeds(24);
+    let seeds = seeds(0..effort(8, 24));
     for seed in seeds.clone() {
         let mut rng = Rng::with_seed(seed);
         let grammar = inline::read(&rules(&mut rng)).into_grammar().unwrap();
-        let _report = crate::Report(seed, &grammar);
+        let _report = crate::Report(seed, crate::random::spell(&grammar));
         let subject = Subject::new(&grammar).unwrap();
         let mut walk = |len| subject.walk(&mut |below| rng.usize(..below), len);
         let inputs = [3, 5, 7, 7, 9, 9].map(&mut walk);

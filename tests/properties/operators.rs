@@ -7,6 +7,7 @@ mod random;
 mod spans;
 
 use crate::compare::Subject;
+use crate::seeds::{Report, effort, seeds};
 use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::rewrite::{self, Trailing};
 use cfg_compiler::grammar::{Grammar, RuleId};
@@ -19,24 +20,6 @@ use random::Sample;
 use spans::Reference;
 use std::collections::BTreeSet;
 use std::ops::Range;
-
-fn seeds(usual: Range<u64>) -> Range<u64> {
-    std::env::var("CFG_SEEDS").map_or(usual, |seeds| {
-        let (start, end) = seeds.split_once("..").expect("CFG_SEEDS is START..END");
-        start.parse().unwrap()..end.parse().unwrap()
-    })
-}
-
-/// Names the grammar if a test fails on it.
-struct Report<'a>(u64, &'a str);
-
-impl Drop for Report<'_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("seed {}:\n{}", self.0, self.1);
-        }
-    }
-}
 
 /// Every string over `a`, `b` and a blank of up to `len` bytes.
 fn short_strings(len: u32) -> Vec<Vec<u8>> {
@@ -140,21 +123,14 @@ fn preorder(nodes: &[engine::Node]) -> Vec<Placed> {
 
 #[test]
 fn verdicts_offsets_and_expected_sets_are_the_references() {
-    compare_checks(0..100);
+    compare_checks(0..effort(25, 250));
     // An unused layer inside a token has literals that are no keywords.
     compare_checks(388..389);
 }
 
 #[test]
 fn trees_are_the_references() {
-    compare_trees(0..60);
-}
-
-#[test]
-#[ignore = "slow"]
-fn many_more_grammars_agree() {
-    compare_checks(100..300);
-    compare_trees(60..150);
+    compare_trees(0..effort(20, 150));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use crate::for_grammars;
 use crate::random::Style;
 use crate::reference::earley::{Earley, Prefix};
 use crate::reference::{Bnf, Symbol};
+use crate::seeds::effort;
 use cfg_compiler::plan::memory::{least_ram, promised_length};
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::{Checker, Limit};
@@ -148,17 +149,10 @@ fn wide_sets(grammars: u64) {
 
 #[test]
 fn every_size_from_the_least_gives_the_right_answer_or_none() {
-    every_size(120);
+    every_size(effort(25, 200));
 }
 
 #[test]
 fn so_do_inputs_that_open_more_columns_than_a_word_has_bits() {
-    wide_sets(25);
-}
-
-#[test]
-#[ignore = "slow"]
-fn many_more_grammars() {
-    every_size(300);
-    wide_sets(50);
+    wide_sets(effort(8, 40));
 }

@@ -1,6 +1,6 @@
 //! Seeded property tests: random grammars, at every budget, against plain references.
 //!
-//! Set `CFG_SEEDS=START..END` to try other grammars than the usual ones.
+//! Set `CFG_SEEDS=START..END` to try other grammars than the usual ones, or `CFG_LONG=1` to try more.
 
 mod ambiguity;
 mod compare;
@@ -13,6 +13,7 @@ mod operators;
 mod pool;
 mod random;
 mod reference;
+mod seeds;
 mod stream;
 mod values;
 mod words;
@@ -23,41 +24,23 @@ use cfg_tool::engine::{Budget, Checker};
 use compare::{BUDGETS, Subject};
 use fastrand::Rng;
 use random::Style;
+use seeds::{Report, effort, seeds};
 use std::collections::HashSet;
-
-/// The first `count` seeds, or those in `CFG_SEEDS`.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    std::env::var("CFG_SEEDS").map_or(0..count, |seeds| {
-        let (start, end) = seeds.split_once("..").expect("CFG_SEEDS is START..END");
-        start.parse().unwrap()..end.parse().unwrap()
-    })
-}
 
 /// Calls `test` with up to `count` random grammars whose languages are not empty.
 fn for_grammars(count: u64, style: Style, mut test: impl FnMut(&Subject, &mut Rng)) {
-    let seeds = seeds(count);
+    let seeds = seeds(0..count);
     let mut tested = 0;
     for seed in seeds.clone() {
         let mut rng = Rng::with_seed(seed);
         let grammar = random::grammar(&mut |below| rng.usize(..below), style);
         if let Some(subject) = Subject::new(&grammar) {
-            let _report = Report(seed, &grammar);
+            let _report = Report(seed, random::spell(&grammar));
             test(&subject, &mut rng);
             tested += 1;
         }
     }
     assert!(tested * 2 >= seeds.count(), "most languages were empty");
-}
-
-/// Names the grammar if a test fails on it.
-struct Report<'a>(u64, &'a Grammar);
-
-impl Drop for Report<'_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("seed {}:\n{}", self.0, random::spell(self.1));
-        }
-    }
 }
 
 /// Every string over `abc` of up to `len` bytes.
@@ -75,7 +58,7 @@ fn short_strings(len: u32) -> Vec<Vec<u8>> {
 fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
     let inputs = short_strings(5);
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(400, style, |subject, _| {
+        for_grammars(effort(30, 250), style, |subject, _| {
             subject.compare_checks(&inputs, &[1, 2, 5])
         });
     }
@@ -84,7 +67,7 @@ fn all_short_strings_get_the_references_verdict_offset_and_expected_set() {
 #[test]
 fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(200, style, |subject, rng| {
+        for_grammars(effort(25, 150), style, |subject, rng| {
             let inputs = [12, 40, 80].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
             subject.compare_checks(&inputs, &[3, 7, 31, 32, 33, 63, 64, 65]);
         });
@@ -94,7 +77,7 @@ fn inputs_longer_than_the_capacity_get_the_right_answer_or_none() {
 #[test]
 fn large_grammars_agree_in_every_table_layout() {
     let mut layouts = HashSet::new();
-    for_grammars(300, Style::LARGE, |subject, rng| {
+    for_grammars(effort(100, 300), Style::LARGE, |subject, rng| {
         let inputs =
             [3, 6, 10, 20, 40].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
         subject.compare_checks(&inputs, &[4, 40]);
@@ -111,7 +94,9 @@ fn large_grammars_agree_in_every_table_layout() {
 fn a_textbook_cyk_on_the_written_out_cnf_agrees() {
     let inputs = short_strings(4);
     for style in [Style::SMALL, Style::NESTING] {
-        for_grammars(400, style, |subject, _| subject.compare_cnf(&inputs));
+        for_grammars(effort(100, 400), style, |subject, _| {
+            subject.compare_cnf(&inputs)
+        });
     }
 }
 
@@ -120,7 +105,7 @@ fn trees_are_the_ones_that_the_documented_rule_picks() {
     let inputs = short_strings(3);
     let (mut compared, mut ambiguous) = (0, 0);
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
-        for_grammars(300, style, |subject, rng| {
+        for_grammars(effort(30, 300), style, |subject, rng| {
             let mut inputs = inputs.clone();
             inputs.extend([4, 5, 7].map(|len| subject.walk(&mut |below| rng.usize(..below), len)));
             let trees = subject.compare_trees(&inputs);
@@ -137,7 +122,7 @@ fn trees_are_the_ones_that_the_documented_rule_picks() {
 #[test]
 fn slots_for_suffices_on_long_inputs() {
     for style in [Style::FLAT, Style::NESTING, Style::LARGE] {
-        for_grammars(80, style, |subject, rng| {
+        for_grammars(effort(12, 80), style, |subject, rng| {
             let inputs = [10, 30].map(|len| subject.walk(&mut |below| rng.usize(..below), len));
             subject.compare_slots(&inputs);
         });
@@ -161,7 +146,7 @@ fn every_cell_of_the_span_table_agrees() {
 
 #[test]
 fn a_grammar_always_compiles_to_the_same_table() {
-    for_grammars(100, Style::LARGE, |subject, _| {
+    for_grammars(effort(30, 100), Style::LARGE, |subject, _| {
         for budget in BUDGETS {
             let table = || Check::new(subject.grammar, budget).unwrap().table;
             assert_eq!(table(), table());

@@ -8,6 +8,7 @@ use crate::compare::{BUDGETS, Subject};
 use crate::random::Style;
 use crate::reference::Bnf;
 use crate::reference::trees::Forest;
+use crate::seeds::effort;
 use crate::{for_grammars, short_strings};
 use cfg_compiler::budget::Budget;
 use cfg_compiler::grammar::rewrite::{Trailing, plain};
@@ -68,7 +69,7 @@ fn plans_give_the_references_values_within_their_bounds() {
     const CAPACITY: usize = 4;
     let (mut compared, mut bounded) = (0, 0);
     for style in [Style::SMALL, Style::NESTING, Style::FLAT] {
-        for_grammars(40, style, |subject, rng| {
+        for_grammars(effort(12, 40), style, |subject, rng| {
             let typed = Typed::new(subject.grammar, rng);
             let plan = Values::compile(&typed.reading, CAPACITY, Budget::NORMAL)
                 .unwrap()

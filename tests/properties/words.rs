@@ -7,6 +7,7 @@ use crate::for_grammars;
 use crate::random::{self, Style};
 use crate::reference::Bnf;
 use crate::reference::earley::Earley;
+use crate::seeds::effort;
 use cfg_compiler::grammar::byte_set::ByteSet;
 use cfg_compiler::grammar::{Expr, Grammar};
 use cfg_compiler::syntax::inline;
@@ -230,11 +231,5 @@ fn compare_many(count: u64) {
 
 #[test]
 fn completions_are_exact() {
-    compare_many(30);
-}
-
-#[test]
-#[ignore = "long"]
-fn completions_are_exact_on_more_grammars() {
-    compare_many(80);
+    compare_many(effort(10, 60));
 }

@@ -30,7 +30,9 @@ impl<S: Config> Kernel<S> {
     #[inline(always)]
     pub(super) fn next_bytes(&self, config: &S) -> ByteSet {
         let table = config.table();
-        let Some(alphabet) = S::ALPHABET.filter(|_| table.class_count <= WORD_BITS * CLASS_WORDS)
+        let Some(alphabet) = config
+            .alphabet()
+            .filter(|_| table.class_count <= WORD_BITS * CLASS_WORDS)
         else {
             let mut bytes = ByteSet::EMPTY;
             self.survey(config, |state| {

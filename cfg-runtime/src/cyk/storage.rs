@@ -22,11 +22,12 @@ pub trait Config {
     /// Holds the table's `register_bytes`.
     type Registers: Registers;
 
-    /// The table's classes and cells, if they are static. Sets of bytes can then refer to them.
-    const ALPHABET: Option<&'static Alphabet> = None;
-
     /// The rules.
     fn table(&self) -> Table<'_, Self::Code>;
+    /// Their classes and cells, if they are static. Sets of bytes can then refer to them.
+    fn alphabet(&self) -> Option<&'static Alphabet> {
+        None
+    }
     /// How many frames and columns there may be together. With a pool, how many frames.
     fn capacity(&self) -> usize;
     /// The size of [`Pool`](Self::Pool), or 0 if the chart is not pooled.

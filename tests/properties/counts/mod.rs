@@ -3,6 +3,7 @@
 mod reference;
 mod rules;
 
+use crate::seeds::{Report, effort, seeds};
 use cfg_compiler::grammar::Grammar;
 use cfg_compiler::plan::check::Check;
 use cfg_compiler::syntax::inline;
@@ -21,18 +22,7 @@ fn for_rules(
     with_fields: bool,
     mut test: impl FnMut(&Rules, &Grammar, &mut Rng) -> bool,
 ) -> f64 {
-    struct Report<'a>(u64, &'a Rules);
-    impl Drop for Report<'_> {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                eprintln!("seed {}:\n{}", self.0, self.1);
-            }
-        }
-    }
-    let seeds = std::env::var("CFG_SEEDS").map_or(0..count, |seeds| {
-        let (start, end) = seeds.split_once("..").expect("CFG_SEEDS is START..END");
-        start.parse().unwrap()..end.parse().unwrap()
-    });
+    let seeds = seeds(0..count);
     let compared = seeds.clone().filter(|&seed| {
         let mut rng = Rng::with_seed(seed);
         let rules = Rules::random(&mut rng, with_fields);
@@ -125,7 +115,7 @@ fn example(message: &str) -> Option<Vec<u8>> {
 #[test]
 fn counted_fields_agree_or_are_refused_with_a_true_example() {
     let mut examples = 0;
-    let compared = for_rules(1500, true, |rules, grammar, rng| {
+    let compared = for_rules(effort(150, 1500), true, |rules, grammar, rng| {
         let mut has_fields = false;
         for budget in [Budget::NORMAL, Budget::TINY] {
             match Checker::new(grammar, budget) {
@@ -157,7 +147,7 @@ fn counted_fields_agree_or_are_refused_with_a_true_example() {
 #[test]
 fn repetitions_in_the_register_agree() {
     for with_fields in [false, true] {
-        let compared = for_rules(600, with_fields, |rules, grammar, rng| {
+        let compared = for_rules(effort(150, 600), with_fields, |rules, grammar, rng| {
             let budget = [Budget::NORMAL, Budget::TINY][rng.usize(..4) / 3];
             let Some(check) = Check::counting(grammar, budget, 2) else {
                 return false;

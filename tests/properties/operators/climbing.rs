@@ -1,7 +1,8 @@
 //! Levels of precedence against a precedence-climbing parser.
 
 use super::node::Placed;
-use super::{Report, preorder, seeds};
+use super::preorder;
+use crate::seeds::{Report, effort, seeds};
 use cfg_compiler::syntax::inline;
 use cfg_tool::engine::{Budget, TreeBuilder};
 use fastrand::Rng;
@@ -122,15 +123,9 @@ impl<'a> Climber<'a> {
 
 #[test]
 fn levels_give_the_one_tree_of_precedence_climbing() {
-    compare(0..30);
+    compare(0..effort(6, 70));
     // Two readings close nodes of one rule, at different depths.
     compare(80..81);
-}
-
-#[test]
-#[ignore = "slow"]
-fn many_more_tables_of_operators_agree() {
-    compare(30..70);
 }
 
 fn compare(usual: std::ops::Range<u64>) {

@@ -19,12 +19,18 @@ pub fn warnings(module: &Module) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let warning = |rule: RuleId| {
-        let (name, value_type) = (&reading.grammar[rule].name, semantics.typed[&rule].value_type.to_string());
+        let (name, value_type) = (
+            &reading.grammar[rule].name,
+            semantics.typed[&rule].value_type.to_string(),
+        );
         let is_integer = INTEGERS.contains(&&*value_type);
-        let bytes = (is_integer || value_type == "bool").then(|| bytes_of_text(reading, rule))??;
+        let bytes =
+            (is_integer || value_type == "bool").then(|| bytes_of_text(reading, rule))??;
         let spells = |word: &str| word.bytes().all(|byte| bytes.contains(byte));
         let is_hexadecimal = (spells("abcdef") || spells("ABCDEF"))
-            && bytes.iter().all(|it| it.is_ascii_hexdigit() || b"xX#".contains(&it));
+            && bytes
+                .iter()
+                .all(|it| it.is_ascii_hexdigit() || b"xX#".contains(&it));
         let message = if is_integer && is_hexadecimal {
             format!(
                 "rule `{name}` reads its text as a decimal `{value_type}`, so \"10\" is ten and \"1F\" is `Invalid`; \
@@ -48,7 +54,10 @@ pub fn warnings(module: &Module) -> Vec<Diagnostic> {
 /// The bytes that a match of the typed `rule` can have, if its value comes from its text alone.
 fn bytes_of_text(reading: &Reading, rule: RuleId) -> Option<ByteSet> {
     let typed = &reading.semantics.typed;
-    let mut is_text = typed[&rule].alternatives.iter().all(|it| it.action.is_none());
+    let mut is_text = typed[&rule]
+        .alternatives
+        .iter()
+        .all(|it| it.action.is_none());
     let (mut bytes, mut seen, mut pending) = (ByteSet::EMPTY, BTreeSet::from([rule]), vec![rule]);
     while is_text && let Some(next) = pending.pop() {
         reading.grammar[next].body.walk(&mut |expr| match expr {

@@ -71,11 +71,18 @@ impl Module<'_> {
         let (mut inside, spans) = (check::items(self)?, spans::items(self)?);
         let wire = wire::items(self)?;
         if let Ok(trees) = self.trees() {
-            self.require_settled(self.grammar, trees)?;
+            self.require_settled(trees)?;
         }
         let (values, beside) = values::items(self)?;
         let trees = trees::items(self, self.trees());
-        inside.extend([rule::items(self), trees, spans, wire, words::items(self)?, values]);
+        inside.extend([
+            rule::items(self),
+            trees,
+            spans,
+            wire,
+            words::items(self)?,
+            values,
+        ]);
         Ok((inside, beside))
     }
 }

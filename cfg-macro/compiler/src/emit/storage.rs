@@ -66,8 +66,11 @@ pub fn source_within(
             type Scratch = #scratch;
             type Registers = [u8; #register_bytes];
 
-            const ALPHABET: #private::core::option::Option<&'static #private::Alphabet> =
-                #private::core::option::Option::Some(&#constant.alphabet());
+            #[inline(always)]
+            fn alphabet(&self) -> #private::core::option::Option<&'static #private::Alphabet> {
+                const ALPHABET: &#private::Alphabet = &#constant.alphabet();
+                #private::core::option::Option::Some(ALPHABET)
+            }
 
             #[inline(always)]
             fn table(&self) -> #private::Table<'_, #code> {

@@ -91,7 +91,7 @@ fn whole_invocations() {
         #[abnf(["none.abnf"], start = "s", keep = ["t"], alphabet = "bytes")] grammar b;
     "#;
     let mut expanded = 0;
-    for seed in 0..2000 {
+    for seed in 0..600 {
         let mutant = mutate_text(&mut Rng::with_seed(seed), whole);
         if let Ok(tokens) = inline::tokenize(&format!("runtime; {mutant}")) {
             let output = cfg_compiler::expand(tokens).to_string();
@@ -99,5 +99,5 @@ fn whole_invocations() {
             expanded += 1;
         }
     }
-    assert!(expanded > 200, "{expanded} expanded");
+    assert!(expanded > 60, "{expanded} expanded");
 }

@@ -77,13 +77,12 @@ impl<S: TreeSource> Stream<S> {
         let stop = table.shift_along(&mut state, segment, &mut read);
         self.window.read = read;
         self.go_to(source, state);
-        match stop.map(|(_, cell)| table.escape(cell)) {
-            Some(Some(chain)) => {
-self.begin_chain(source, chain);
-return Some(());
-}
-            Some(None) => self.is_rejected = true,
-            None => {}
+        if let Some((_, cell)) = stop {
+            if let Some(chain) = table.escape(cell) {
+                self.begin_chain(source, chain);
+                return Some(());
+            }
+            self.reject(chunk);
         }
         self.task = Task::Stall;
         None

@@ -99,7 +99,7 @@ impl<S: TreeSource> Stream<S> {
             None => self.class_after_segment(source, at_end),
         };
         let Some(class) = class.filter(|_| !self.is_rejected) else {
-            return Ok(self.wait(buffers.slots, chunk, doubt.start));
+            return Ok(self.wait(buffers.slots, doubt.start));
         };
         let (forest, position) = (&mut doubt.forest, self.window.position());
         let progress = match core::mem::replace(&mut doubt.phase, Phase::Open) {

@@ -66,7 +66,7 @@ pub struct Stream<S: TreeSource> {
     is_rejected: bool,
     /// Whether the chain is the one for a pause in the input.
     is_idle: bool,
-    /// Why it failed, once it has.
+    /// Why it is rejected or has failed.
     cause: Cause,
     registers: S::Positions,
     stack: Stack,
@@ -212,6 +212,14 @@ impl<S: TreeSource> Stream<S> {
                 .take_from(chunk, window, end, buffers.text.len())?;
             Some(Event::Leaf(rule, text))
         }
+    }
+
+    /// Notes that no sentence goes on with what is next in `chunk`.
+    #[inline(always)]
+    fn reject(&mut self, chunk: &[u8]) {
+        let found = chunk.get(self.window.read);
+        self.cause = found.map_or(Cause::End, |&byte| Cause::Byte(byte));
+        self.is_rejected = true;
     }
 
     #[inline(always)]

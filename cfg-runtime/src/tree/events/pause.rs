@@ -133,11 +133,11 @@ impl<S: TreeSource> Stream<S> {
             self.begin_chain(source, chain);
         } else if self.is_idle {
             self.task = Task::Scan;
-            return self.wait(slots, chunk, self.window.position());
+            return self.wait(slots, self.window.position());
         } else if let Some(next) = tables.field_class.and(table.only_shift(state, cell)) {
             (self.task, self.target) = (Task::Take, next.0 as u16);
         } else {
-            self.is_rejected = true;
+            self.reject(chunk);
         }
         None
     }
@@ -172,19 +172,20 @@ impl<S: TreeSource> Stream<S> {
             }
             _ => {}
         }
-        self.is_rejected |= !was_idle;
+        if !was_idle {
+            self.reject(chunk);
+        }
         self.scan_on();
         // The caller may have gone on to another chunk, or to the end, between two events.
         let is_hungry = self.is_rejected || !at_end && self.window.read >= chunk.len();
-        (was_idle && is_hungry).then(|| self.wait(slots, chunk, held))?
+        (was_idle && is_hungry).then(|| self.wait(slots, held))?
     }
 
     /// All that is certain has been delivered, bar the text from `held` on.
     #[inline(always)]
-    pub(super) fn wait(&mut self, slots: &[Word], chunk: &[u8], held: Word) -> Option<Pause> {
+    pub(super) fn wait(&mut self, slots: &[Word], held: Word) -> Option<Pause> {
         if self.is_rejected {
-            let found = chunk.get(self.window.read);
-            self.fail(found.map_or(Cause::End, |&byte| Cause::Byte(byte)));
+            self.task = Task::Failed;
             return None;
         }
         let is_older = |&mark: &Word| self.window.age(mark) > self.window.age(held);

@@ -30,7 +30,7 @@ pub fn items(module: &Module) -> Result<(TokenStream, TokenStream), Refusal> {
         (quote!(), quote!(#core::unreachable!()), quote!(0))
     } else {
         let (values, trees) = Values::compile(module.reading, module.capacity(), Budget::NORMAL)?;
-        module.require_settled(&values.grammar, &trees)?;
+        module.require_settled(&trees)?;
         inside.extend(super::trees::source("__ValueTrees", &trees, module));
         let slots = trees.fold_slots(module.capacity());
         let (evaluator, scratch) = evaluator::items(&Names::new(module, &values));

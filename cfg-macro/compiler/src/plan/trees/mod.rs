@@ -179,6 +179,17 @@ impl Trees {
         }
     }
 
+    /// Gives each rule in the doubts another id. Those that then name the same rules become one.
+    pub(crate) fn rename_doubts(&mut self, new: impl Fn(RuleId) -> RuleId) {
+        let mut seen = std::collections::BTreeSet::new();
+        self.doubts.retain_mut(|Doubt { rules, .. }| {
+            rules.iter_mut().for_each(|rule| *rule = new(*rule));
+            rules.sort_unstable();
+            rules.dedup();
+            seen.insert(rules.clone())
+        });
+    }
+
     /// Whether it is proved that no input has two trees.
     pub fn is_unambiguous(&self) -> bool {
         self.doubts.is_empty() && !self.uses(Op::Ambiguous)

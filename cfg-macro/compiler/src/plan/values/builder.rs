@@ -98,7 +98,7 @@ impl Built<'_> {
         for ((expr, intent), alternative) in exprs.iter().zip(&intents).zip(&mut alternatives) {
             let (mut parts, children) =
                 rewrite(&mut self.context, rule, intent, &alternative.notes, expr);
-            debug_assert_eq!(children.list.len(), alternative.children.list.len());
+            assert_eq!(children.list.len(), alternative.children.list.len());
             parts.extend((alternative.last_note).map(|note| Expr::Marker(Marker::Note(note))));
             bodies.push(match parts.len() {
                 1 => parts.remove(0),

@@ -125,7 +125,8 @@ impl Values {
         })
     }
 
-    /// The plan with the fewest nodes that still chooses the documented tree, and its tables.
+    /// The plan with the fewest nodes that still chooses the documented tree, and its tables. Their doubts
+    /// name written rules.
     pub fn compile(
         reading: &Reading,
         capacity: usize,
@@ -156,6 +157,8 @@ impl Values {
                 field.rule = None;
             }
         });
-        Ok(Trees::new(&plain, budget)?)
+        let mut trees = Trees::new(&plain, budget)?;
+        trees.rename_doubts(|rule| self.owners[rule.0]);
+        Ok(trees)
     }
 }

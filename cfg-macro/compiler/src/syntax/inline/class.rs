@@ -60,11 +60,17 @@ pub fn read(brackets: &Group) -> Result<Expr, Diagnostic> {
 
 /// The cure for brackets that are written as in a regex or in EBNF.
 fn foreign_spelling(brackets: &Group) -> Option<&'static str> {
-    let tokens: Vec<String> = brackets.stream().into_iter().map(|it| it.to_string()).collect();
+    let tokens: Vec<String> = brackets
+        .stream()
+        .into_iter()
+        .map(|it| it.to_string())
+        .collect();
     if tokens.iter().any(|token| token == "-") {
         Some("a range is written as in Rust, with `|` between members: `['a'..='z' | '0'..='9']`")
     } else if tokens[0].starts_with('"') {
-        Some("`[…]` is a class of characters, as in `['a' | 'b']`; text that may be left out is `\"ab\"?`")
+        Some(
+            "`[…]` is a class of characters, as in `['a' | 'b']`; text that may be left out is `\"ab\"?`",
+        )
     } else {
         None
     }

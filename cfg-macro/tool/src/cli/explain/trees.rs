@@ -6,7 +6,6 @@ use cfg_compiler::grammar::Grammar;
 use cfg_compiler::plan::trees::{Doubt, SlotBound, Trees};
 use cfg_compiler::plan::values::Values;
 use cfg_tool::engine::Budget;
-use std::collections::HashSet;
 use std::io::{self, Write};
 
 const MOST_DOUBTS: usize = 20;
@@ -35,9 +34,9 @@ pub fn write_values(out: &mut impl Write, loaded: &Loaded) -> io::Result<()> {
     writeln!(out, "\nTyped values")?;
     let compile = || Values::compile(written, loaded.capacity, Budget::NORMAL);
     match progress::during("compiling values", compile) {
-        Ok((values, trees)) => {
+        Ok((_, trees)) => {
             write_flash(out, &trees)?;
-            write_doubts(out, &values.grammar, &trees.doubts)
+            write_doubts(out, &written.grammar, &trees.doubts)
         }
         Err(refusal) => writeln!(out, "  the macro refuses this: {}", refusal.message),
     }
@@ -57,10 +56,7 @@ fn write_doubts(out: &mut impl Write, grammar: &Grammar, doubts: &[Doubt]) -> io
     }
     writeln!(out, "  doubts left for run time: {}", doubts.len())?;
     for Doubt { rules, example } in doubts.iter().take(MOST_DOUBTS) {
-        let mut names: Vec<String> = rules.iter().map(|&it| grammar[it].name.clone()).collect();
-        // In the grammar for values, the parts of a rule have its name.
-        let mut seen = HashSet::new();
-        names.retain(|name| seen.insert(name.clone()));
+        let names: Vec<String> = rules.iter().map(|&it| grammar[it].name.clone()).collect();
         let place = example
             .as_deref()
             .map_or("a long input".to_owned(), escape::quoted);
