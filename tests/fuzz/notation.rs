@@ -21,7 +21,7 @@ use cfg_compiler::plan::memory::Limit;
 use cfg_compiler::syntax::inline;
 use cfg_runtime::{Error, ErrorKind};
 use cfg_tool::engine::words::Reporter;
-use cfg_tool::engine::{Budget, Checker, TreeBuilder};
+use cfg_tool::engine::{Budget, Checker, Room, TreeBuilder};
 use cfg_tool::sentences::{Generator, slip};
 use compare::Subject;
 use fastrand::Rng;
@@ -125,7 +125,16 @@ fn compare_entry_points(grammar: &Grammar, checker: &Checker, inputs: &[Vec<u8>]
         }
         if let Some(builder) = &builder {
             let parsed = builder.parse(input, 1 << 16, CAPACITY).map(drop);
+            let room = Room {
+                text: 2,
+                slots: 1 << 12,
+                held: 64,
+                capacity: CAPACITY,
+                limit: CAPACITY.into(),
+            };
+            let streamed = stream::stream(builder, input, 3, room).1;
             assert!(parsed == verdict || verdict.is_ok() && !is_answer(&parsed));
+            assert!(streamed == verdict || !is_answer(&streamed));
         }
     }
 }
