@@ -32,7 +32,6 @@ cfg_runtime::cfg_grammar! {
     }
 
     /// Shown left recursion, with blanks anywhere.
-    #[cfg(not(target_pointer_width = "16"))]
     #[capacity(16)]
     pub grammar formula {
         formula    -> blanks sum blanks;

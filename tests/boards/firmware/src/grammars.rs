@@ -27,7 +27,6 @@ cfg_runtime::cfg_grammar! {
     }
 
     /// Words, blanks and precedence.
-    #[cfg(not(target_pointer_width = "16"))]
     #[capacity(12)]
     #[skip(blank)]
     pub grammar statements {

@@ -86,16 +86,12 @@ impl Trees {
         if candidates[0].1.actions.has_forks() && !layers.is_empty() {
             candidates.extend(with_forest(&layers));
         }
-        for (_, network) in candidates.iter().rev() {
-            if let Some(settled) = Transducer::settled(&network.source(), budget) {
-                let slots = slots::bound(
-                    &network.linked,
-                    &network.actions,
-                    &network.is_shown(),
-                    Some(&settled.needs),
-                );
-                return Ok(Self::assemble(&prepared, network, settled, slots));
-            }
+        let sources: Vec<_> = candidates.iter().map(|it| it.1.source()).collect();
+        if let Some((index, settled)) = Transducer::settled(&sources, budget) {
+            let network = &candidates[index].1;
+            let (shown, needs) = (network.is_shown(), Some(&settled.needs));
+            let slots = slots::bound(&network.linked, &network.actions, &shown, needs);
+            return Ok(Self::assemble(&prepared, network, settled, slots));
         }
 
         // Keeping hidden rules apart settles more doubts, but takes more slots in the forest. So only a

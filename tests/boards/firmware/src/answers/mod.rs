@@ -79,16 +79,13 @@ pub const SUBJECTS: &[Subject] = &[
     subject!(nmea: tree frames),
     Subject {
         fits_avr: false,
-        ..subject!(equal_counts_small: tree events spans)
+        ..subject!(equal_counts_small: tree events)
     },
+    subject!(equal_counts_small: spans),
     subject!(counted: tree events prefix frames),
     subject!(lines: prefix frames),
     subject!(lists: prefix),
-    // On the AVR this crashes, for a reason not yet known: see docs/firmware.md.
-    Subject {
-        fits_avr: false,
-        ..subject!(pooled: prefix)
-    },
+    subject!(pooled: prefix),
     subject!(typed: values),
     Subject {
         fits_avr: false,
@@ -98,7 +95,6 @@ pub const SUBJECTS: &[Subject] = &[
         fits_avr: false,
         ..subject!(palindrome: tree)
     },
-    #[cfg(not(target_pointer_width = "16"))]
     Subject {
         fits_avr: false,
         ..subject!(statements: tree events words)

@@ -108,6 +108,9 @@ impl Source<'_> {
     }
 }
 
+/// The bytes of tables up to which speed matters more than size.
+const SMALL: usize = 6 * 1024;
+
 pub struct Transducer {
     pub encoded: Encoded,
     pub needs: Needs,
@@ -118,35 +121,64 @@ pub struct Transducer {
 }
 
 impl Transducer {
-    /// One that settles every doubt, if there is one within `budget`: a fast one unless that is large.
-    pub fn settled(source: &Source, budget: Budget) -> Option<Self> {
-        const SMALL: usize = 6 * 1024;
-        let build = |framing, most_rows| {
-            Self::encode(
-                source,
-                &Graph::new(source, framing, budget, most_rows)?,
-                &[],
-                budget,
-            )
-            .ok()
+    /// One that settles every doubt, if there is one within `budget`, and which of the `sources` it is
+    /// for. They have the same nodes. The last keeps the most rules apart, and the first the fewest.
+    pub fn settled(sources: &[Source], budget: Budget) -> Option<(usize, Self)> {
+        let (fewest, most) = (0, sources.len() - 1);
+        let mut attempts = if !Calls::new(sources[most].linked)
+            .is_recursive
+            .contains(&true)
+        {
+            vec![(most, Framing::Cycles)]
+        } else if !sources[most].actions.has_forks() {
+            vec![(most, Framing::Cycles), (most, Framing::Layers)]
+        } else {
+            // Operators that group to the right need the second, or else the many states of the third.
+            vec![
+                (most, Framing::Layers),
+                (fewest, Framing::Operands),
+                (most, Framing::Cycles),
+            ]
         };
-        if !Calls::new(source.linked).is_recursive.contains(&true) || !source.actions.has_forks() {
-            return build(Framing::Cycles, usize::MAX)
-                .or_else(|| build(Framing::Layers, usize::MAX));
+        if fewest != most {
+            attempts.extend([(fewest, Framing::Layers), (fewest, Framing::Cycles)]);
         }
-        // The fewer frames, the more states: each level of precedence multiplies them.
-        let Some(small) = build(Framing::Layers, usize::MAX) else {
-            return build(Framing::Cycles, usize::MAX);
-        };
-        let most_bytes = SMALL.max(small.encoded.bytes());
-        let faster = |framing| {
-            build(framing, most_bytes / source.actions.columns)
-                .filter(|it| it.encoded.bytes() <= most_bytes)
-        };
-        Some(match faster(Framing::Operands) {
-            Some(operands) => faster(Framing::Cycles).unwrap_or(operands),
-            None => small,
+        attempts.into_iter().find_map(|(index, framing)| {
+            let source = &sources[index];
+            let most_bytes = if framing == Framing::Operands {
+                2 * SMALL
+            } else {
+                usize::MAX
+            };
+            let found = Self::within(source, framing, budget, most_bytes)?;
+            Some(
+                match framing == Framing::Layers && source.actions.has_forks() {
+                    true => (index, found.or_faster(source, budget)),
+                    false => (index, found),
+                },
+            )
         })
+    }
+
+    /// One with fewer frames, unless it is large: each level of precedence multiplies its states.
+    fn or_faster(self, source: &Source, budget: Budget) -> Self {
+        let most_bytes = SMALL.max(self.encoded.bytes());
+        let faster = |framing| Self::within(source, framing, budget, most_bytes);
+        match faster(Framing::Operands) {
+            Some(operands) => faster(Framing::Cycles).unwrap_or(operands),
+            None => self,
+        }
+    }
+
+    fn within(
+        source: &Source,
+        framing: Framing,
+        budget: Budget,
+        most_bytes: usize,
+    ) -> Option<Self> {
+        let graph = Graph::new(source, framing, budget, most_bytes / source.actions.columns)?;
+        let found = Self::encode(source, &graph, &[], budget).ok()?;
+        (found.encoded.bytes() <= most_bytes).then_some(found)
     }
 
     /// One that can hand doubts to the forest, whose states have these `forest_codes`.
