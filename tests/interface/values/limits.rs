@@ -113,3 +113,18 @@ fn values_are_dropped_once_on_every_path() {
     assert!(std::panic::catch_unwind(|| owned::parse("axx(axp)")).is_err());
     assert_eq!(alive(), 0);
 }
+
+#[test]
+fn an_operator_that_groups_to_the_right_takes_no_large_table() {
+    use cfg_compiler::{budget::Budget, plan::values::Values, syntax::inline};
+    let rules = r#"e: i64 -> number | "(" e ")"
+            > #[right] a:e "^" b:e => { a } > "-" a:e => { a }
+            > a:e "*" b:e => { a } | a:e "/" b:e => { a }
+            > a:e "+" b:e => { a } | a:e "-" b:e => { a };
+        #[token] number: i64 -> ['0'..='9']+;
+        blank -> " ";"#;
+    let reading = inline::read_skipping(rules, "blank");
+    let (_, trees) = Values::compile(&reading, 64, Budget::NORMAL).unwrap();
+    assert_eq!(trees.doubts, []);
+    assert!(trees.bytes() < 10_000, "{}", trees.bytes());
+}
