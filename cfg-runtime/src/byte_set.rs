@@ -51,12 +51,17 @@ impl ByteSet {
         (self.bits, self.alphabet)
     }
 
-    /// Adds bytes to a set without an alphabet.
+    /// The bytes that belong.
+    #[inline(always)]
+    pub(crate) fn of(belongs: impl Fn(u8) -> bool) -> Self {
+        Self::from_parts(core::array::from_fn(|index| word_of(index, &belongs)), None)
+    }
+
+    /// Adds them to a set without an alphabet.
     #[inline(always)]
     pub(crate) fn add_where(&mut self, belongs: impl Fn(u8) -> bool) {
         for (index, word) in self.bits.iter_mut().enumerate() {
-            let bytes = (0..32).rev().map(|bit| (index * 32 + bit) as u8);
-            *word |= bytes.fold(0, |bits, byte| bits << 1 | u32::from(belongs(byte)));
+            *word |= word_of(index, &belongs);
         }
     }
 
@@ -111,6 +116,13 @@ impl ByteSet {
     }
 }
 
+/// A bit for each of the 32 bytes from `32 * index` up that belongs.
+#[inline(always)]
+fn word_of(index: usize, belongs: &impl Fn(u8) -> bool) -> u32 {
+    let bytes = (0..32).rev().map(|bit| (index * 32 + bit) as u8);
+    bytes.fold(0, |bits, byte| bits << 1 | u32::from(belongs(byte)))
+}
+
 impl PartialEq for ByteSet {
     fn eq(&self, other: &Self) -> bool {
         (0..=u8::MAX).all(|byte| self.contains(byte) == other.contains(byte))
@@ -121,9 +133,7 @@ impl Eq for ByteSet {}
 
 impl Hash for ByteSet {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let mut bytes = Self::EMPTY;
-        bytes.add_where(|byte| self.contains(byte));
-        bytes.bits.hash(state);
+        Self::of(|byte| self.contains(byte)).bits.hash(state);
     }
 }
 

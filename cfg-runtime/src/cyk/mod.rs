@@ -135,9 +135,18 @@ impl<S: Config> Kernel<S> {
     /// Whether the input so far is a sentence.
     #[inline]
     pub fn finish(&self, config: &S) -> Result<(), Error> {
+        match self.fault_at_end(config) {
+            None => Ok(()),
+            Some(cause) => Err(self.error(config, cause)),
+        }
+    }
+
+    /// Why the input so far is no sentence.
+    #[inline(always)]
+    pub(crate) fn fault_at_end(&self, config: &S) -> Option<Cause> {
         match self.fault() {
-            None if self.is_complete(config) => Ok(()),
-            fault => Err(self.error(config, fault.unwrap_or(Cause::End))),
+            None if self.is_complete(config) => None,
+            fault => Some(fault.unwrap_or(Cause::End)),
         }
     }
 

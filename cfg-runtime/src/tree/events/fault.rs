@@ -20,51 +20,39 @@ impl<S: TreeSource> Stream<S> {
     #[cold]
     fn diagnose(&mut self, source: &S, rest: &mut &[u8]) -> Error {
         self.window.advance(rest);
-        let (cause, offset) = (self.cause, self.window.offset());
+        let (mut cause, is_exact) = (self.cause, source.transducer().is_exact);
         if let (Task::Accepted, Some(&byte)) = (self.task, rest.first()) {
-            return Error::new(Cause::Byte(byte), offset, ByteSet::EMPTY);
-        }
-        if let Some(kernel) = self
-            .witness
-            .kernel()
-            .filter(|_| !source.transducer().is_exact)
-        {
+            cause = Cause::Byte(byte);
+        } else if !is_exact {
             // The witness is ahead by as much as the chunk allowed, so it cannot place `Capacity`.
-            let error = kernel.finish(&source.check()).err();
-            let out_of_memory = Error::new(Cause::Capacity, offset, ByteSet::EMPTY);
-            return error
-                .filter(|_| cause != Cause::Capacity)
-                .unwrap_or(out_of_memory);
+            if let Some(kernel) = self.witness.kernel().filter(|_| cause != Cause::Capacity)
+                && let Some(cause) = kernel.fault_at_end(&source.check())
+            {
+                return kernel.error(&source.check(), cause);
+            }
+            cause = Cause::Capacity;
         }
-        Error::new(cause, offset, self.expected(source))
+        let can_tell = is_exact && self.task == Task::Failed;
+        let expected = ByteSet::of(|byte| can_tell && self.expects(source, byte));
+        Error::new(cause, self.window.offset(), expected)
     }
 
     /// Every return of an exact transducer is a switch before all else in its chain.
-    fn expected(&self, source: &S) -> ByteSet {
+    #[inline(always)]
+    fn expects(&self, source: &S, byte: u8) -> bool {
         let tables = source.transducer();
         let state = tables.table.in_bounds(self.state(source));
         let (popped, position) = self.popped;
-        let top = if position == self.window.position() && position != 0 {
-            popped
-        } else {
-            self.stack.top
+        let has_popped = position == self.window.position() && position != 0;
+        let top = if has_popped { popped } else { self.stack.top };
+        let begins = |chain: usize, op: Op| {
+            let [first, target] = *tables.chains.get(chain)?;
+            (tables.uses(op) && tables.steps.get(usize::from(first))?.op == op).then_some(target)
         };
-        let mut bytes = ByteSet::EMPTY;
-        bytes.add_where(|byte| {
-            let cell = tables.table.cell(state, tables.table.class(byte));
-            let begins = |chain: usize, op: Op| {
-                let [first, target] = *tables.chains.get(chain)?;
-                (tables.uses(op) && tables.steps.get(usize::from(first))?.op == op)
-                    .then_some(target)
-            };
-            let switch = tables
-                .table
-                .escape(cell)
-                .and_then(|chain| begins(chain, Op::Switch));
-            let is_rejected =
-                switch.and_then(|target| begins(top.case(&tables, target), Op::Reject));
-            !tables.table.is_miss(cell) && is_rejected.is_none()
-        });
-        bytes
+        let cell = tables.table.cell_for(state, byte);
+        let chain = tables.table.escape(cell);
+        let switch = chain.and_then(|chain| begins(chain, Op::Switch));
+        let rejection = switch.and_then(|target| begins(top.case(&tables, target), Op::Reject));
+        !tables.table.is_miss(cell) && rejection.is_none()
     }
 }
