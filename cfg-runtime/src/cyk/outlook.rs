@@ -41,6 +41,7 @@ impl<S: Config> Kernel<S> {
             });
             return bytes;
         };
+        // The set refers to the row of the last state, unless rows have labels. The others are looked up.
         let (mut classes, mut last) = ([0; CLASS_WORDS], None);
         self.survey(config, |state| {
             let looked_up = match table.labels {
@@ -49,9 +50,8 @@ impl<S: Config> Kernel<S> {
                 _ => Some(state),
             };
             if let Some(state) = looked_up {
-                for class in (0..table.class_count)
-                    .filter(|&it| table.has_move(table.cell(state, Class(it))))
-                {
+                let moves = |&class: &usize| table.has_move(table.cell(state, Class(class)));
+                for class in (0..table.class_count).filter(moves) {
                     bits::insert(&mut classes, class);
                 }
             }

@@ -1,9 +1,8 @@
 //! Scans up to a chain of steps, and takes those up to the next event.
 
+use super::leaf::Leaf;
 use super::queue::Boundary;
-use super::text::Leaf;
 use super::{Buffers, Doubts, Stream, Task};
-use crate::error::Cause;
 use crate::table::State;
 use crate::tree::forest::Full;
 use crate::tree::source::TreeSource;
@@ -38,7 +37,7 @@ impl<S: TreeSource> Stream<S> {
             match self.take_steps(source, &mut buffers) {
                 Ok(None) => {}
                 Ok(boundary) => return boundary,
-                Err(Full) => self.fail(Cause::Capacity),
+                Err(Full) => self.fail_as_full(),
             }
         }
     }

@@ -6,11 +6,12 @@
 mod chain;
 mod doubt;
 mod fault;
+mod leaf;
 mod pause;
 mod queue;
 mod stack;
 mod terminals;
-mod text;
+mod window;
 
 use super::source::{TreeSource, Witness};
 use super::step::Op;
@@ -21,11 +22,12 @@ use crate::events::Event;
 use core::hint::black_box;
 use core::num::NonZero;
 pub use doubt::{Doubt, Doubts};
+pub use leaf::Due;
+use leaf::Leaf;
 use pause::Attended;
 use queue::{Boundary, Queue};
 use stack::Stack;
-pub use text::Due;
-use text::{Leaf, Window};
+use window::Window;
 
 /// The memory of a [`Stream`], which must be the same on every call.
 pub struct Buffers<'a> {
@@ -52,7 +54,7 @@ pub trait Owner<S: TreeSource> {
 /// The state of one stream of events. It is all zeroes at the start.
 pub struct Stream<S: TreeSource> {
     task: Task,
-    /// The state, told from the start state so that it starts at zero.
+    /// The state XOR the start state, so that it starts at zero.
     state: u16,
     /// The next step, if the task is to take it.
     step: u16,
@@ -223,8 +225,8 @@ impl<S: TreeSource> Stream<S> {
     }
 
     #[inline(always)]
-    fn fail(&mut self, cause: Cause) {
-        (self.task, self.cause) = (Task::Failed, cause);
+    fn fail_as_full(&mut self) {
+        (self.task, self.cause) = (Task::Failed, Cause::Capacity);
     }
 }
 

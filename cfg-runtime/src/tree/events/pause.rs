@@ -1,10 +1,9 @@
 //! What a stream seldom meets: the end of a chunk or of the input, a field, a fault, or a leaf in pieces.
 
+use super::leaf::{Due, Kind, Phase};
 use super::queue::Boundary;
-use super::text::{Due, Kind, Phase};
 use super::{Buffers, Doubts, Stream, Task, chunk_of};
 use crate::bits::Word;
-use crate::error::Cause;
 use crate::tree::forest::Full;
 use crate::tree::source::TreeSource;
 use crate::tree::step::Op;
@@ -23,8 +22,8 @@ pub enum Attended {
 pub enum Pause {
     /// A node ends, or one that is no leaf starts.
     At(Boundary),
-    /// The chunk is used up, and the text from this position on is in doubt.
-    Hungry(Word),
+    /// A leaf's text is certain up to here. Either it ends here, or the chunk is used up.
+    TextUpTo(Word),
 }
 
 impl<S: TreeSource> Stream<S> {
@@ -41,12 +40,12 @@ impl<S: TreeSource> Stream<S> {
         let (tables, chunk) = (source.transducer(), chunk_of(rest));
         let pause = match self.task {
             _ if boundary.is_some() => boundary.map(Pause::At),
-            Task::Deliver => Some(Pause::Hungry(self.leaf_end)),
+            Task::Deliver => Some(Pause::TextUpTo(self.leaf_end)),
             Task::Failed => return Attended::Spent,
             _ if tables.has_doubts() && self.doubts.is_open() => self
                 .follow_doubt(source, &mut buffers, chunk, at_end)
                 .unwrap_or_else(|Full| {
-                    self.fail(Cause::Capacity);
+                    self.fail_as_full();
                     None
                 }),
             Task::Stall => self.after_scan(source, buffers.slots, chunk, at_end),
@@ -68,7 +67,7 @@ impl<S: TreeSource> Stream<S> {
                 self.task = Task::Deliver;
                 boundary.position
             }
-            Some(Pause::Hungry(end)) => end,
+            Some(Pause::TextUpTo(end)) => end,
         };
         self.take_text(source, buffers, rest, end)
     }
@@ -106,7 +105,7 @@ impl<S: TreeSource> Stream<S> {
             .advance_holding(buffers.held, rest, end)
             .is_err()
         {
-            self.fail(Cause::Capacity);
+            self.fail_as_full();
         }
         // Only on a host can it be longer than a chunk.
         match usize::BITS > Word::BITS && !rest.is_empty() {
@@ -177,8 +176,8 @@ impl<S: TreeSource> Stream<S> {
         }
         self.scan_on();
         // The caller may have gone on to another chunk, or to the end, between two events.
-        let is_hungry = self.is_rejected || !at_end && self.window.read >= chunk.len();
-        (was_idle && is_hungry).then(|| self.wait(slots, held))?
+        let must_wait = self.is_rejected || !at_end && self.window.read >= chunk.len();
+        (was_idle && must_wait).then(|| self.wait(slots, held))?
     }
 
     /// All that is certain has been delivered, bar the text from `held` on.
@@ -190,6 +189,6 @@ impl<S: TreeSource> Stream<S> {
         }
         let is_older = |&mark: &Word| self.window.age(mark) > self.window.age(held);
         let marked = self.queue.start(slots).filter(is_older);
-        Some(Pause::Hungry(marked.unwrap_or(held)))
+        Some(Pause::TextUpTo(marked.unwrap_or(held)))
     }
 }
