@@ -1,5 +1,6 @@
 //! The kernel as firmware has it: codes of one byte where they fit, errors that refer to the table, and
-//! lists of exactly the sizes that the macro gives them. Firmware's lists drop what does not fit without a word, and these report it.
+//! lists of exactly the sizes that the macro gives them. Firmware's lists drop what does not fit without
+//! a word, and these report it.
 
 use crate::compare::{BUDGETS, Subject};
 use crate::for_grammars;
