@@ -1,4 +1,5 @@
-//! `#[ram(N)]`, through the macro. The property tests try every size on random grammars.
+//! `#[ram(N)]`, through the macro. The property tests try every size on random grammars, and
+//! tests/corpus has whole RFC grammars in 4 KB.
 
 use crate::support::{fault, in_corpus, nested, strings, verdict};
 use cfg_compiler::plan::memory::least_ram;
@@ -165,34 +166,6 @@ fn published(files: &[&str], start: &str) -> Checker {
     };
     let reading = abnf::read_files(".".as_ref(), &paths, &options);
     Checker::new(&reading.into_grammar().unwrap(), Budget::NORMAL).unwrap()
-}
-
-#[test]
-#[ignore = "reads the corpus"]
-fn whole_rfc_grammars_fit_in_4_kb() {
-    const LIMIT: Limit = Limit::Ram(4096);
-    for (file, start) in [("cddl", "cddl"), ("email", "message")] {
-        let checker = published(&[file], start);
-        let cases =
-            std::fs::read_to_string(in_corpus(&format!("abnf/{file}.{start}.cases"))).unwrap();
-        assert!(!cases.is_empty());
-        for (expected, hex) in cases.lines().map(|line| line.split_once('\t').unwrap()) {
-            let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap();
-            let input: Vec<u8> = (0..hex.len()).step_by(2).map(byte).collect();
-            let answer = checker.check(&input, LIMIT);
-            assert_eq!(verdict(answer), expected == "accept", "{hex}");
-            assert_eq!(
-                answer.err().map(|it| it.offset()),
-                expected.parse().ok(),
-                "{hex}"
-            );
-        }
-    }
-    let register = include_bytes!("../../benches/register.sip");
-    assert_eq!(
-        published(&["sip", "tel"], "SIP-message").check(register, LIMIT),
-        Ok(())
-    );
 }
 
 #[test]

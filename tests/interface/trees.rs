@@ -158,7 +158,7 @@ fn parse_rejects_as_check_does_however_few_the_slots() {
 fn a_deep_tree_is_built_walked_printed_and_dropped_on_a_small_stack() {
     cfg_grammar! {
         grammar brackets { s -> "[" s "]" | "x"; }
-        // Left recursion in a shown rule makes the parser build this tree from a chart.
+        // With left recursion in a shown rule, any node may yet be wrapped in another.
         grammar suffixed { s -> "[" s "]" | s "!" | "x"; }
     }
     assert_needs_no_recursion::<brackets::Grammar>();

@@ -28,13 +28,6 @@ cfg_grammar! {
     }
 }
 
-/// The kind and the offset of the error in `result`.
-#[track_caller]
-fn fault<T: std::fmt::Debug>(result: Result<T, Error>) -> (ErrorKind, usize) {
-    let error = result.unwrap_err();
-    (error.kind(), error.offset())
-}
-
 #[test]
 fn each_alternative_gives_its_value() {
     let signal = |rssi, ber| Ok(Reply::Signal { rssi, ber });

@@ -1,6 +1,6 @@
 //! The value of an alternative that has no action.
 
-use super::fault;
+use crate::support::fault;
 use cfg_runtime::ErrorKind::Invalid;
 use cfg_runtime::cfg_grammar;
 

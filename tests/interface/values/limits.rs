@@ -1,6 +1,6 @@
 //! What happens when memory runs out, and to the values that were made until then.
 
-use super::fault;
+use crate::support::fault;
 use cfg_runtime::ErrorKind::{Capacity, Invalid, UnexpectedByte};
 use cfg_runtime::cfg_grammar;
 use std::cell::RefCell;

@@ -1,6 +1,6 @@
 //! Values together with levels, skipping, operators, counts and prefixes.
 
-use super::fault;
+use crate::support::fault;
 use cfg_runtime::ErrorKind::{Invalid, UnexpectedByte, UnexpectedEnd};
 use cfg_runtime::cfg_grammar;
 
