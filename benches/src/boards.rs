@@ -44,12 +44,12 @@ impl Cost<'_> {
 
 impl<'a> Results<'a> {
     /// The rows of the tables on both boards, and the series on the Cortex-M3.
-    pub fn measure(images: &'a [Image], other_levels: &[Build<'a>]) -> Result<Self> {
+    pub fn measure(images: &'a [Image]) -> Result<Self> {
         let in_tables =
             |image: &Image, input: &Input| image.section != "growth" && input.size.is_none();
         let mut costs = M3.measure(images, |_, _| true)?;
         costs.extend(M0.measure(images, in_tables)?);
-        for build in other_levels {
+        for build in [M3_FOR_SPEED, M3_FOR_SIZE] {
             let chosen = |image: &Image, input: &Input| {
                 image.at_every_level && input.name == image.inputs[0].name && input.size.is_none()
             };

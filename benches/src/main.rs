@@ -47,7 +47,7 @@ fn main() -> Result<()> {
         ["host", filter] => print!("{}", host::measure(filter)?.listing()),
         ["compile-time"] => print!("{}", compile_time::measure()?.table()),
         ["check"] => {
-            let results = Results::measure(&images, &[])?;
+            let results = Results::measure(&images)?;
             growth::check(&results)?;
             budgets::check(&results)?;
             println!("every figure is within its budget and grows as promised");

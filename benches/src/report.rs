@@ -1,6 +1,6 @@
 //! Rewrites the generated parts of docs/performance.md.
 
-use crate::boards::{M3_FOR_SIZE, M3_FOR_SPEED, Results};
+use crate::boards::Results;
 use crate::images::Image;
 use crate::process::{in_repository, output};
 use crate::{board_tables, budgets, compile_time, corpus, growth, host, plots};
@@ -11,7 +11,7 @@ use std::process::Command;
 
 /// The emulated tables, the plots and the budgets. Load on the host does not move these.
 pub fn boards(images: &[Image]) -> Result<()> {
-    let results = Results::measure(images, &[M3_FOR_SPEED, M3_FOR_SIZE])?;
+    let results = Results::measure(images)?;
     plots::cost_against_length(&results)?;
     plots::stack_against_depth(&results)?;
     budgets::reset(&results)?;
