@@ -89,7 +89,7 @@ impl ByteSet {
     /// Whether the set holds no byte.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        !(0..=u8::MAX).any(|byte| self.contains(byte))
+        self.iter().next().is_none()
     }
 
     /// The bytes in ascending order.

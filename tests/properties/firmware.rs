@@ -11,7 +11,7 @@ use cfg_compiler::table::Table as Owned;
 use cfg_compiler::with_table_fields;
 use cfg_runtime::__private::{Alphabet, Code, Config, Kernel, List, Table};
 use cfg_runtime::Error;
-use cfg_tool::engine::Checker;
+use cfg_tool::engine::{Checker, view};
 use fastrand::Rng;
 use std::cell::Cell;
 
@@ -55,16 +55,7 @@ struct Flash<C: 'static>(Table<'static, C>, &'static Alphabet);
 
 impl<C: Code> Flash<C> {
     fn new(table: Owned<C>, alphabet: fn(&Table<'static, C>) -> Alphabet) -> Self {
-        let table: &'static Owned<C> = Box::leak(Box::new(table));
-        macro_rules! borrow {
-            (
-                arrays { $($(#[$_array_doc:meta])* $array:ident: $_element:ty,)* }
-                numbers { $($(#[$_number_doc:meta])* $number:ident: $_type:ty,)* }
-            ) => {
-                Table { $($array: &table.$array,)* $($number: table.$number,)* }
-            };
-        }
-        let table = with_table_fields!(borrow);
+        let table = view(Box::leak(Box::new(table)));
         Self(table, Box::leak(Box::new(alphabet(&table))))
     }
 }

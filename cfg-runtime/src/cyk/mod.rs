@@ -7,7 +7,7 @@ mod chart;
 mod counting;
 mod frames;
 mod lone;
-mod number;
+pub(crate) mod number;
 mod outlook;
 pub mod span_rules;
 pub mod storage;

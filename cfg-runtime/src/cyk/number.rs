@@ -50,11 +50,10 @@ impl Number {
         })
     }
 
-    /// On a Cortex-M0, `checked_mul` is a call that multiplies 64 bits.
     #[inline(always)]
     fn with_low<const RADIX: u32>(self, digit: u8) -> Option<Self> {
-        let value = self.value.wrapping_mul(RADIX).checked_add(digit.into())?;
-        (self.value <= u32::MAX / RADIX).then_some(Self { value, ..self })
+        let value = append::<RADIX>(self.value, digit.into())?;
+        Some(Self { value, ..self })
     }
 
     #[inline(always)]
@@ -65,4 +64,13 @@ impl Number {
             shift: self.shift.saturating_add(bits).min(32),
         })
     }
+}
+
+/// `number` with one more `digit`. Not `checked_mul`, which is a library call on a Cortex-M0.
+#[inline(always)]
+pub fn append<const RADIX: u32>(number: u32, digit: u32) -> Option<u32> {
+    if number > const { u32::MAX / RADIX } {
+        return None;
+    }
+    number.wrapping_mul(RADIX).checked_add(digit)
 }

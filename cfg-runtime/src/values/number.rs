@@ -1,5 +1,7 @@
 //! The numbers that `@decimal(…)` and its kin spell, or `None` for one past `u32::MAX`.
 
+use crate::cyk::number::append;
+
 /// Bytes that are no digits are passed over, as they are in a count.
 #[inline]
 pub fn decimal(text: &[u8]) -> Option<u32> {
@@ -44,13 +46,4 @@ fn digits<const RADIX: u32>(text: &[u8]) -> Option<u32> {
         number = append::<RADIX>(number, digit.into())?;
     }
     Some(number)
-}
-
-/// Not `checked_mul`, which is a library call on a Cortex-M0.
-#[inline(always)]
-fn append<const RADIX: u32>(number: u32, digit: u32) -> Option<u32> {
-    if number > const { u32::MAX / RADIX } {
-        return None;
-    }
-    number.wrapping_mul(RADIX).checked_add(digit)
 }

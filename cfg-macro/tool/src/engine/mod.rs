@@ -13,5 +13,6 @@ pub use cfg_compiler::budget::{Budget, TooLarge};
 pub use cfg_compiler::plan::memory::Limit;
 pub use checker::{Checker, Recognizer};
 pub use events::{Events, Room};
+pub use heap::view;
 pub use spans::Spans;
 pub use trees::{Node, Tables, Tree, TreeBuilder, slots_for};
